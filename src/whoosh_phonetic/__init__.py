@@ -1,0 +1,30 @@
+"""Sound-alike search for Whoosh."""
+
+from whoosh_phonetic.analysis import BlurFilter, FoldFilter, PhoneticFilter, ScientificNameAnalyzer
+from whoosh_phonetic.fields import SCIENTIFIC_NAME
+from whoosh_phonetic.index_format import IndexFormatError
+from whoosh_phonetic.phonetics.blurring import blur
+from whoosh_phonetic.phonetics.encoder import Encoder
+from whoosh_phonetic.phonetics.fuzzy_soundex import FuzzySoundex
+from whoosh_phonetic.phonetics.registry import get_encoder
+from whoosh_phonetic.search.plugin import DicePlugin
+from whoosh_phonetic.search.query import DiceQuery
+from whoosh_phonetic.taxa.comparison import dice
+from whoosh_phonetic.taxa.parsing import parse_name
+
+__all__ = [
+    "SCIENTIFIC_NAME",
+    "BlurFilter",
+    "DicePlugin",
+    "DiceQuery",
+    "Encoder",
+    "FoldFilter",
+    "FuzzySoundex",
+    "IndexFormatError",
+    "PhoneticFilter",
+    "ScientificNameAnalyzer",
+    "blur",
+    "dice",
+    "get_encoder",
+    "parse_name",
+]

@@ -1,0 +1,1 @@
+"""Library catalogues: reading their files, indexing them and matching lists against them."""

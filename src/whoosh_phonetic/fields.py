@@ -1,0 +1,154 @@
+"""Field types. Indexes pickle these classes, so they never move."""
+
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import Any, ClassVar
+
+from whoosh.analysis import Analyzer
+from whoosh.fields import FieldType
+from whoosh.query import Query
+
+from whoosh_phonetic.analysis import BlurFilter, NameTokenizer, PhoneticFilter
+from whoosh_phonetic.index_format import FormatStamp
+from whoosh_phonetic.name_column import NameColumn
+from whoosh_phonetic.phonetics.blurring import blur
+from whoosh_phonetic.phonetics.encoder import Encoder
+from whoosh_phonetic.phonetics.folding import fold
+from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, get_encoder
+from whoosh_phonetic.position_format import CompactPositions
+
+#: Every document with a name has this term, and its names as the posting's value. Whoosh's
+#: BufferedWriter loses column values, and the name table is then rebuilt from here.
+NAMES_TERM = b"="
+
+#: Term, frequency, weight and encoded positions.
+Posting = tuple[bytes, int, float, bytes]
+
+# Whoosh fills a column from the `_stored_<field>` override if there is one. The table needs what
+# was indexed, so `index` leaves that here for the `to_column_value` call that follows it.
+_just_indexed = threading.local()
+
+
+class SoundField(FieldType):
+    """What the field types share: words and codes as terms, and a name table beside them."""
+
+    #: Builds the query for one word from a stock parser. The search package provides it.
+    word_query: ClassVar[Callable[["SoundField", str, str, float], Query | None]]
+
+    def __init__(
+        self,
+        word_analyzer: Analyzer,
+        encoder: str | Encoder,
+        *,
+        code_shift: bool,
+        stored: bool,
+        field_boost: float,
+    ) -> None:
+        self.stamp = FormatStamp()
+        self.word_analyzer = word_analyzer
+        self.encoder = get_encoder(encoder)
+        self.code_shift = code_shift
+        analyzer = (
+            word_analyzer
+            | PhoneticFilter(encoder, keep_words=True)
+            | BlurFilter(code_shift=code_shift)
+        )
+        # Without lengths, Whoosh looks for their file on disk once for every posting it writes.
+        super().__init__(CompactPositions(field_boost), analyzer, scorable=True, stored=stored)
+        self.column_type = NameColumn(self.encoder, capitalize=True)
+
+    def __eq__(self, other: object) -> bool:
+        return type(self) is type(other) and vars(self) == vars(other)
+
+    def index(self, value: str | Sequence[str], **kwargs: Any) -> list[Posting]:
+        """The tokens of `analyzer` as postings. Its last two filters are done from a cache."""
+        places: dict[bytes, list[int]] = {}
+        entries: dict[str | None, None] = {}
+        length = 0
+        for token in self.word_analyzer(_as_text(value), positions=True, mode="index"):
+            length += 1
+            entries[token.entry] = None
+            places.setdefault(self.to_bytes(token.text), []).append(token.pos)
+            if not token.verbatim:
+                for term in _code_terms(self.encoder, self.code_shift, token.text):
+                    places.setdefault(term, []).append(token.pos)
+        _just_indexed.names = names = tuple(filter(None, entries))
+
+        boost, encode = self.format.field_boost, self.format.encode
+        postings = [(term, 0, len(at) * boost, encode(at)) for term, at in places.items()]
+        if names:
+            postings.append((NAMES_TERM, 0, boost, "\n".join(names).encode()))
+        if postings:
+            # Whoosh only adds frequencies up, to get the length. Codes must not lengthen a field.
+            term, _, weight, positions = postings[0]
+            postings[0] = (term, length, weight, positions)
+        return postings
+
+    def to_bytes(self, value: str | bytes) -> bytes:
+        return value if isinstance(value, bytes) else value.encode(errors="replace")
+
+    def to_column_value(self, value: object) -> tuple[str, ...]:
+        names: tuple[str, ...] = _just_indexed.names
+        return names
+
+    def from_column_value(self, value: Iterable[str]) -> str:
+        return "; ".join(value)
+
+    def self_parsing(self) -> bool:
+        # A self-parsing field would lose the operator of `Ory*` and `oryza~`. Whoosh passes no
+        # argument here, so its caller's `tokenize` flag is the only way to tell them from a word.
+        return bool(sys._getframe(1).f_locals.get("tokenize", True))
+
+    def parse_query(self, fieldname: str, qstring: str, boost: float = 1.0) -> Query | None:
+        return self.word_query(fieldname, qstring, boost)
+
+    def process_text(self, qstring: str, mode: str = "", **kwargs: Any) -> Iterator[str]:
+        if kwargs.get("tokenize", True):
+            yield from super().process_text(qstring, mode, **kwargs)
+        else:  # A wildcard or the end of a range is compared with words, not codes.
+            yield fold(qstring).lower()
+
+
+class SCIENTIFIC_NAME(SoundField):
+    """A scientific name, several divided by ";" or "|", or a list of them.
+
+    >>> from whoosh.fields import Schema
+    >>> schema = Schema(species=SCIENTIFIC_NAME(stored=True))
+    """
+
+    def __init__(
+        self,
+        *,
+        stored: bool = False,
+        encoder: str | Encoder = DEFAULT_ENCODER,
+        code_shift: bool = True,
+        field_boost: float = 1.0,
+    ) -> None:
+        super().__init__(
+            NameTokenizer(),
+            encoder,
+            code_shift=code_shift,
+            stored=stored,
+            field_boost=field_boost,
+        )
+
+
+def _as_text(value: str | Sequence[str]) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list | tuple) and all(isinstance(item, str) for item in value):
+        return "; ".join(value)
+    raise ValueError(f"The field's value must be a string or a list of strings, not {value!r}")
+
+
+@lru_cache(maxsize=1 << 15)
+def _code_terms(encoder: Encoder, code_shift: bool, word: str) -> tuple[bytes, ...]:
+    return _blurred_terms(encoder.codes(word), code_shift)
+
+
+@lru_cache(maxsize=1 << 15)
+def _blurred_terms(codes: tuple[str, ...], code_shift: bool) -> tuple[bytes, ...]:
+    blurred = (part for code in codes for part in blur(code, code_shift=code_shift))
+    return tuple(part.encode() for part in dict.fromkeys(blurred))

@@ -1,0 +1,80 @@
+"""The Whoosh column that holds a segment's name table. Indexes pickle `NameColumn`."""
+
+import hashlib
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+from weakref import WeakValueDictionary
+
+from whoosh.columns import Column, ColumnReader, ColumnWriter
+
+from whoosh_phonetic.name_table import NameTable, NameTableBuilder
+from whoosh_phonetic.phonetics.encoder import Encoder
+
+_DIGEST_SIZE = 16
+
+# Keyed by content, since segment ids repeat in a program that seeds `random`.
+_loaded_tables: WeakValueDictionary[bytes, NameTable] = WeakValueDictionary()
+
+
+class NameColumn(Column):
+    """Each document's value is a tuple of names. On disk: a digest, then the table."""
+
+    _default = ()
+
+    def __init__(self, encoder: Encoder, *, capitalize: bool) -> None:
+        self.encoder = encoder
+        self.capitalize = capitalize
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, NameColumn) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash((self.encoder, self.capitalize))
+
+    def writer(self, dbfile: Any) -> "_Writer":
+        return _Writer(dbfile, self.encoder)
+
+    def reader(self, dbfile: Any, basepos: int, length: int, doccount: int) -> "NameColumnReader":
+        return NameColumnReader(dbfile, basepos, length, doccount, self.capitalize)
+
+    def stores_lists(self) -> bool:
+        return True
+
+
+class _Writer(ColumnWriter):
+    def __init__(self, dbfile: Any, encoder: Encoder) -> None:
+        super().__init__(dbfile)
+        self._builder = NameTableBuilder(encoder)
+
+    def add(self, docnum: int, value: Sequence[str]) -> None:
+        self._builder.add(docnum, value)
+
+    def finish(self, docnum: int) -> None:
+        data = self._builder.to_bytes()
+        self._dbfile.write(hashlib.blake2b(data, digest_size=_DIGEST_SIZE).digest() + data)
+
+
+class NameColumnReader(ColumnReader):
+    def __init__(
+        self, dbfile: Any, basepos: int, length: int, doccount: int, capitalize: bool
+    ) -> None:
+        super().__init__(dbfile, basepos, length, doccount)
+        self._capitalize = capitalize
+
+    @cached_property
+    def digest(self) -> bytes:
+        return bytes(self._dbfile.get(self._basepos, _DIGEST_SIZE))
+
+    @cached_property
+    def table(self) -> NameTable:
+        """The table, shared with every other reader of the same segment."""
+        table = _loaded_tables.get(self.digest)
+        if table is None:
+            data = self._dbfile.get(self._basepos + _DIGEST_SIZE, self._length - _DIGEST_SIZE)
+            table = _loaded_tables.setdefault(self.digest, NameTable(data))
+        return table
+
+    def __getitem__(self, docnum: int) -> tuple[str, ...]:
+        names = self.table.names_of(docnum)
+        return tuple(map(str.capitalize, names) if self._capitalize else names)

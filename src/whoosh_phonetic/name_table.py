@@ -1,0 +1,147 @@
+"""The names of one segment's documents, dictionary-encoded.
+
+Postings say which documents have a code. This table says which names those documents hold, so
+that a name is scored once however many records share it. It is stored as a Whoosh column, and
+so is written, merged and deleted with its segment.
+"""
+
+import io
+from array import array
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from whoosh_phonetic.phonetics.encoder import Encoder
+
+Ids = NDArray[np.int32]
+
+#: The word id that stands for a missing epithet.
+NO_WORD = 0
+
+
+class Groups:
+    """Rows of ids, each of any length, in two flat arrays."""
+
+    def __init__(self, sizes: NDArray[np.integer], values: Ids) -> None:
+        self.starts = np.zeros(len(sizes) + 1, np.int32)
+        np.cumsum(sizes, out=self.starts[1:])
+        self.values = values
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __getitem__(self, row: int) -> Ids:
+        return self.values[self.starts[row] : self.starts[row + 1]]
+
+    def gather(self, rows: Ids) -> tuple[Ids, Ids]:
+        """The values of these rows laid end to end, and how many each row gave."""
+        starts = self.starts.take(rows)
+        sizes = self.starts.take(rows + 1) - starts
+        shifts = (starts - sizes.cumsum() + sizes).repeat(sizes)
+        return self.values.take(shifts + np.arange(len(shifts))), sizes
+
+    def inverted(self, value_count: int) -> "Groups":
+        """For each value, the rows that hold it."""
+        rows = np.arange(len(self), dtype=np.int32).repeat(np.diff(self.starts))
+        by_value = rows[np.argsort(self.values, kind="stable")]
+        return Groups(np.bincount(self.values, minlength=value_count), by_value)
+
+
+class NameTable:
+    """Document -> names -> words -> codes. An entry of a PHONETIC field is a name of one word."""
+
+    def __init__(self, data: bytes) -> None:
+        with np.load(io.BytesIO(data)) as arrays:
+            self.words = np.array(_unpack_lines(arrays["words"]), dtype=object)
+            self.codes = _unpack_lines(arrays["codes"])
+            #: The id of each word's code. An encoder that gives several codes has several rows.
+            self.word_codes: Ids = arrays["word_codes"]
+            #: The word ids of each name's genus, and of its epithet.
+            self.name_words: tuple[Ids, Ids] = (_undelta(arrays["genera"]), arrays["epithets"])
+            self.doc_names = Groups(arrays["doc_sizes"], _undelta(arrays["doc_names"]))
+
+    def __len__(self) -> int:
+        return len(self.name_words[0])
+
+    @cached_property
+    def name_docs(self) -> Groups:
+        return self.doc_names.inverted(len(self))
+
+    @cached_property
+    def named_doc_count(self) -> int:
+        return int(np.count_nonzero(np.diff(self.doc_names.starts)))
+
+    def words_at(self, slot: int, names: Ids) -> list[str]:
+        """The genera (slot 0) or epithets (slot 1) of these names."""
+        words: list[str] = self.words.take(self.name_words[slot].take(names)).tolist()
+        return words
+
+    def spell(self, names: Ids) -> list[str]:
+        pairs = zip(self.words_at(0, names), self.words_at(1, names), strict=True)
+        return [f"{genus} {epithet}" if epithet else genus for genus, epithet in pairs]
+
+    def names_of(self, docnum: int) -> list[str]:
+        return self.spell(self.doc_names[docnum]) if docnum < len(self.doc_names) else []
+
+
+class NameTableBuilder:
+    """Collects documents' names, in document order, and writes what `NameTable` reads."""
+
+    def __init__(self, encoder: Encoder) -> None:
+        self._encoder = encoder
+        self._name_ids: dict[str, int] = {}
+        self._doc_names = array("i")
+        self._doc_sizes = array("i")
+
+    def add(self, docnum: int, names: Sequence[str]) -> None:
+        ids = self._name_ids
+        self._doc_sizes.extend([0] * (docnum - len(self._doc_sizes)))
+        self._doc_sizes.append(len(names))
+        self._doc_names.extend([ids.setdefault(name.lower(), len(ids)) for name in names])
+
+    def to_bytes(self) -> bytes:
+        words = {"": NO_WORD}
+        genera, epithets = array("i"), array("i")
+        for name in self._name_ids:
+            genus, _, epithet = name.partition(" ")
+            genera.append(words.setdefault(genus, len(words)))
+            epithets.append(words.setdefault(epithet, len(words)))
+        codes: dict[str, int] = {}
+        word_codes = [
+            [codes.setdefault(code, len(codes)) for code in self._encoder.codes(word) or ("",)]
+            for word in words
+        ]
+        rows = range(max(map(len, word_codes)))
+        output = io.BytesIO()
+        np.savez_compressed(
+            output,
+            words=_pack_lines(words),
+            codes=_pack_lines(codes),
+            word_codes=np.array(
+                [[ids[r % len(ids)] for ids in word_codes] for r in rows], np.int32
+            ),
+            genera=_delta(genera),
+            epithets=np.array(epithets, np.int32),
+            doc_sizes=np.array(self._doc_sizes, np.int32),
+            doc_names=_delta(self._doc_names),
+        )
+        return output.getvalue()
+
+
+def _pack_lines(lines: Iterable[str]) -> NDArray[np.uint8]:
+    return np.frombuffer("\n".join(lines).encode(), np.uint8)
+
+
+def _unpack_lines(packed: NDArray[np.uint8]) -> list[str]:
+    return packed.tobytes().decode().split("\n")
+
+
+def _delta(ids: Sequence[int]) -> Ids:
+    """Ids are handed out in order, so their differences compress to almost nothing."""
+    return np.diff(np.array(ids, np.int32), prepend=0).astype(np.int32)
+
+
+def _undelta(differences: Ids) -> Ids:
+    return differences.cumsum(dtype=np.int32)

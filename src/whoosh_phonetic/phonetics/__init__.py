@@ -1,0 +1,1 @@
+"""Folding, phonetic encoders, blurred codes and similarity. Nothing here knows about Whoosh."""

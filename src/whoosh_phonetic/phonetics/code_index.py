@@ -1,0 +1,52 @@
+"""Many codes, compared with one at a time."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from whoosh_phonetic.phonetics.blurring import blur
+
+
+class CodeIndex:
+    """Does for a whole list of codes what `overlap` does for one."""
+
+    def __init__(self, codes: Sequence[str], code_shift: bool) -> None:
+        self._codes = codes
+        self._code_shift = code_shift
+        lengths = np.fromiter(map(len, codes), np.int32)
+        sizes = [len(self._blur("?" * length)) for length in range(lengths.max() + 1)]
+        self._sizes = np.array(sizes, np.int32).take(lengths)
+        self._by_initial: dict[str, dict[str, list[int]]] = {}
+
+    def blurring_to(self, blurred: str) -> NDArray[np.bool_]:
+        """For each code, whether this is one of its blurred codes."""
+        found = np.zeros(len(self._codes), bool)
+        found[self._sources(blurred)] = True
+        return found
+
+    def overlaps(self, code: str) -> NDArray[np.int32]:
+        """Two rows: the size of each code's overlap with this one, and Dice's denominator."""
+        blurred = Counter(self._blur(code))
+        shared = np.zeros(len(self._codes), np.int32)
+        for part, times in blurred.items():
+            shared += np.minimum(np.bincount(self._sources(part), minlength=len(shared)), times)
+        size = blurred.total()
+        return np.array([shared, size + np.where(self._sizes, self._sizes, size)])
+
+    def _sources(self, blurred: str) -> NDArray[np.intp]:
+        """The ids of the codes that blur to this, once for each time they do."""
+        initial = blurred[0]
+        if initial not in self._by_initial:
+            # Blurring keeps the first character, so a first search need not wait for every code.
+            sources = defaultdict(list)
+            for code_id, code in enumerate(self._codes):
+                if code[:1] == initial:
+                    for part in self._blur(code):
+                        sources[part].append(code_id)
+            self._by_initial[initial] = sources
+        return np.array(self._by_initial[initial].get(blurred, ()), np.intp)
+
+    def _blur(self, code: str) -> tuple[str, ...]:
+        return blur(code, code_shift=self._code_shift)

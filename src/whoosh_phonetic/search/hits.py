@@ -1,0 +1,35 @@
+"""The documents of one segment that a query matches, with their scores."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from whoosh_phonetic.name_table import Ids
+from whoosh_phonetic.phonetics.closeness import Floats
+from whoosh_phonetic.search.scored import Scored
+from whoosh_phonetic.search.segment import first_of_each_run
+
+
+class Hits(NamedTuple):
+    """`docs` are distinct and in order."""
+
+    docs: Ids
+    scores: Floats
+
+
+NO_HITS = Hits(np.empty(0, np.int32), np.empty(0))
+
+
+def hits_of(names: Scored) -> Hits:
+    """A document scores as its best name."""
+    docs, sources = names.segment.docs_of(names.ids)
+    return best_of([Hits(docs, names.scores.take(sources))])
+
+
+def best_of(alternatives: Sequence[Hits]) -> Hits:
+    docs = np.concatenate([hits.docs for hits in alternatives])
+    scores = np.concatenate([hits.scores for hits in alternatives])
+    order = np.lexsort((-scores, docs))
+    best = order[first_of_each_run(docs.take(order))]
+    return Hits(docs.take(best), scores.take(best))

@@ -1,0 +1,121 @@
+"""The parser plugin."""
+
+import copy
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from whoosh.qparser import MultifieldPlugin, PhrasePlugin, Plugin, QueryParser, syntax
+from whoosh.qparser.common import attach
+from whoosh.query import Query
+
+from whoosh_phonetic.fields import SoundField
+from whoosh_phonetic.search.query import DiceQuery, check_options
+from whoosh_phonetic.search.word_runs import Run, is_one_name, split_runs
+
+# After FieldsPlugin has aimed each word at its field, and before MultifieldPlugin copies words to
+# several fields or operators take hold of single words.
+_PRIORITY = 105
+
+
+class DicePlugin(Plugin):
+    """Turns adjacent words aimed at a name field into one `DiceQuery`, which takes these options.
+
+    >>> from whoosh import fields, qparser
+    >>> from whoosh_phonetic import SCIENTIFIC_NAME
+    >>> parser = qparser.QueryParser("species", fields.Schema(species=SCIENTIFIC_NAME()))
+    >>> parser.add_plugin(DicePlugin())
+    >>> print(parser.parse("koleus skotiolariaides OR O. sativa"))
+    (species:(koleus skotiolariaides) OR species:(O. sativa))
+    """
+
+    def __init__(self, *, min_score: float | None = None, max_names: int | None = 50) -> None:
+        check_options(min_score, max_names)
+        self.options: dict[str, Any] = {"min_score": min_score, "max_names": max_names}
+
+    def filters(self, parser: QueryParser) -> list[tuple[Callable[..., syntax.GroupNode], int]]:
+        return [(self.gather_names, _PRIORITY)]
+
+    def gather_names(self, parser: QueryParser, group: syntax.GroupNode) -> syntax.GroupNode:
+        def wanted(fieldname: str | None) -> bool:
+            return any(_is_ours(parser, name) for name in _targets(parser, fieldname))
+
+        gathered = group.empty_copy()
+        for item in split_runs(group, parser.fieldname, wanted):
+            if isinstance(item, Run):
+                item = self._run_node(parser, item)
+            elif isinstance(item, syntax.GroupNode):
+                item = self.gather_names(parser, item)
+            elif isinstance(item, PhrasePlugin.PhraseNode) and wanted(item.fieldname):
+                item = self._phrase_node(parser, item)
+            gathered.append(item)
+        return gathered
+
+    def _run_node(self, parser: QueryParser, run: Run) -> syntax.SyntaxNode:
+        targets = _targets(parser, run.fieldname)
+        ours = {name: boost for name, boost in targets.items() if _is_ours(parser, name)}
+        others = {name: boost for name, boost in targets.items() if name not in ours}
+        as_name = self._name_nodes(ours, run.words)
+        if not others:
+            return _any_of(as_name)
+        if len(run.words) == 1:
+            return _any_of(as_name + _copies(run.words[0], others))
+
+        # With other fields in play, any word may belong to one of them, or to a name.
+        word_by_word = parser.group()
+        for at, word in enumerate(run.words):
+            readings = _copies(word, others)
+            for start, stop in ((at, at + 1), (at - 1, at + 1), (at, at + 2)):
+                if start >= 0 and stop <= len(run.words):
+                    # A pair is counted under both of its words.
+                    readings += self._name_nodes(ours, run.words[start:stop], weight=0.25)
+            word_by_word.append(_any_of(readings))
+        return _any_of([*as_name, word_by_word]) if is_one_name(run) else word_by_word
+
+    def _phrase_node(self, parser: QueryParser, phrase: syntax.TextNode) -> syntax.SyntaxNode:
+        targets = _targets(parser, phrase.fieldname)
+        ours = {name: boost for name, boost in targets.items() if _is_ours(parser, name)}
+        others = {name: boost for name, boost in targets.items() if name not in ours}
+        inside_quotes = syntax.WordNode(phrase.text)
+        inside_quotes.set_range(phrase.textstartchar, phrase.textstartchar + len(phrase.text))
+        return _any_of(self._name_nodes(ours, [inside_quotes]) + _copies(phrase, others))
+
+    def _name_nodes(
+        self, fields: dict[str, float], words: Sequence[syntax.TextNode], weight: float = 1.0
+    ) -> list[syntax.SyntaxNode]:
+        node = _NameNode(" ".join(word.text for word in words), self.options)
+        node.set_range(words[0].startchar, words[-1].endchar)
+        return _copies(node, {name: boost * weight for name, boost in fields.items()})
+
+
+class _NameNode(syntax.TextNode):
+    def __init__(self, text: str, options: dict[str, Any]) -> None:
+        super().__init__(text)
+        self.options = options
+
+    def query(self, parser: QueryParser) -> Query:
+        return attach(DiceQuery(self.fieldname, self.text, boost=self.boost, **self.options), self)
+
+
+def _targets(parser: QueryParser, fieldname: str | None) -> dict[str, float]:
+    """The fields that a word is searched in, with their boosts."""
+    if fieldname is None:
+        for plugin in parser.plugins:
+            if isinstance(plugin, MultifieldPlugin):
+                return {name: plugin.boosts.get(name, 1.0) for name in plugin.fieldnames}
+    return {fieldname or parser.fieldname: 1.0}
+
+
+def _is_ours(parser: QueryParser, fieldname: str | None) -> bool:
+    schema = parser.schema
+    return bool(schema and fieldname in schema and isinstance(schema[fieldname], SoundField))
+
+
+def _copies(node: syntax.SyntaxNode, fields: dict[str, float]) -> list[syntax.SyntaxNode]:
+    return [
+        copy.copy(node).set_fieldname(name, override=True).set_boost(boost)
+        for name, boost in fields.items()
+    ]
+
+
+def _any_of(nodes: list[syntax.SyntaxNode]) -> syntax.SyntaxNode:
+    return nodes[0] if len(nodes) == 1 else syntax.OrGroup(nodes)

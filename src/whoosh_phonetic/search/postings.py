@@ -1,0 +1,51 @@
+"""Reading postings in bulk. This is the one place that uses Whoosh's private attributes."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from whoosh.codec.whoosh3 import W3LeafMatcher
+from whoosh.reading import SegmentReader, TermNotFound
+
+from whoosh_phonetic.name_table import Ids
+
+
+def doc_ids(reader: SegmentReader, fieldname: str, term: bytes) -> Ids:
+    """The documents that have a term, deleted ones included."""
+    matcher = _open(reader, fieldname, term)
+    if not isinstance(matcher, W3LeafMatcher):
+        return np.fromiter(matcher.all_ids() if matcher else (), np.int32)
+    # A block at a time is ten times faster than the matcher's own id() and next().
+    blocks = []
+    while matcher.is_active():
+        matcher._read_data()
+        blocks.append(np.array(matcher._data[0], np.int32).cumsum(dtype=np.int32))
+        matcher._next_block()
+    return np.concatenate(blocks)
+
+
+def doc_values(reader: SegmentReader, fieldname: str, term: bytes) -> Iterator[tuple[int, bytes]]:
+    """Each document that has a term, with the posting's value."""
+    matcher = _open(reader, fieldname, term)
+    while matcher and matcher.is_active():
+        yield matcher.id(), matcher.value()
+        matcher.next()
+
+
+def deleted_ids(reader: SegmentReader) -> Ids:
+    return np.fromiter(reader._perdoc.deleted_docs(), np.int32)
+
+
+def index_location(reader: SegmentReader) -> object:
+    """Equal for the segments of one index, whenever they were opened."""
+    storage = getattr(reader._storage, "b", reader._storage)  # Under a compound file's overlay.
+    return getattr(storage, "folder", id(storage))
+
+
+def _open(reader: SegmentReader, fieldname: str, term: bytes) -> Any:
+    # reader.postings() would leave out deleted documents, and what is read here is cached for
+    # searchers that see other deletions.
+    try:
+        return reader._terms.matcher(fieldname, term, reader.schema[fieldname].format)
+    except (TermNotFound, KeyError):
+        return None

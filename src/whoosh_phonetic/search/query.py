@@ -1,0 +1,155 @@
+"""The query."""
+
+import copy
+from collections.abc import Iterator
+from typing import Any
+
+from whoosh.analysis import Token
+from whoosh.matching import Matcher, NullMatcher
+from whoosh.query import Query, QueryError
+from whoosh.reading import IndexReader
+from whoosh.searching import Searcher
+
+from whoosh_phonetic._options import require_fraction, require_whole
+from whoosh_phonetic.fields import SoundField
+from whoosh_phonetic.search.expansion import Expansion, FieldView, locate
+from whoosh_phonetic.search.explanation import Explanation
+from whoosh_phonetic.search.matcher import ScoredMatcher
+from whoosh_phonetic.search.name_search import search_names
+from whoosh_phonetic.search.scored import Settings
+from whoosh_phonetic.taxa.comparison import pair_words
+from whoosh_phonetic.taxa.names import Name
+from whoosh_phonetic.taxa.parsing import parse_name
+
+
+def check_options(min_score: float | None, max_names: int | None) -> None:
+    if min_score is not None:
+        require_fraction("min_score", min_score)
+    if max_names is not None:
+        require_whole("max_names (if not None)", max_names, 1)
+
+
+class DiceQuery(Query):
+    """Finds the records of names that sound like `text`.
+
+    >>> query = DiceQuery("species", "koleus skotiolariaides")
+
+    It expands to the `max_names` best distinct names of the index (words, for a query of one
+    word), or to all of them if that is None, and matches every record of those names. A record
+    scores the Dice coefficient of its best name, less under 0.001 for differences in spelling.
+    Names with a coefficient below `min_score` are left out.
+    """
+
+    def __init__(
+        self,
+        fieldname: str,
+        text: str,
+        *,
+        min_score: float | None = None,
+        max_names: int | None = 50,
+        boost: float = 1.0,
+    ) -> None:
+        if not isinstance(text, str):
+            raise TypeError(f"text must be a string, not {text!r}")
+        check_options(min_score, max_names)
+        self.fieldname = fieldname
+        self.text = text
+        self.min_score = min_score
+        self.max_names = max_names
+        self.boost = boost
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, DiceQuery) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __repr__(self) -> str:
+        return (
+            f"DiceQuery({self.fieldname!r}, {self.text!r}, min_score={self.min_score},"
+            f" max_names={self.max_names}, boost={self.boost})"
+        )
+
+    def __str__(self) -> str:
+        return f"{self.fieldname}:({self.text})" + (f"^{self.boost}" if self.boost != 1 else "")
+
+    __unicode__ = __str__
+
+    def explain(self, searcher: Searcher, docnum: int) -> Explanation | None:
+        """Why a document matches (pass ``hit.docnum``), or None if it does not."""
+        reader = searcher.reader()
+        if not 0 <= docnum < reader.doc_count_all() or reader.is_deleted(docnum):
+            return None
+        part, docnum = locate(self._expand(reader), docnum)
+        matches = part.matches_in(docnum)
+        typed = parse_name(self.text)
+        if not matches or typed is None:
+            return None
+        field, found = part.segment.field, Name(*matches[0].name.capitalize().split())
+        pairs = pair_words(typed, found, field.encoder, field.code_shift)
+        return Explanation(str(found), matches[0].score, pairs)
+
+    def matcher(self, searcher: Searcher, context: Any = None) -> Matcher:
+        # search() passes each segment's searcher in turn, and docs() passes the whole one.
+        top, reader = searcher.get_parent().reader(), searcher.reader()
+        docs: list[int] = []
+        scores: list[float] = []
+        for part in self._expand(top):
+            if reader is top or part.segment.reader == reader:
+                docs += (part.hits.docs + (part.segment.offset if reader is top else 0)).tolist()
+                boost = self.boost * part.segment.field.format.field_boost
+                scores += (part.hits.scores * boost).tolist()
+        return ScoredMatcher(docs, scores) if docs else NullMatcher()
+
+    def estimate_size(self, ixreader: IndexReader) -> int:
+        # Whoosh asks a segment's reader, which cannot know the best names of the whole index.
+        return int(ixreader.doc_count())
+
+    def has_terms(self) -> bool:
+        return True
+
+    def terms(self, phrases: bool = False) -> Iterator[tuple[str, str]]:
+        yield self.fieldname, self.text
+
+    def tokens(self, boost: float = 1.0, exreader: Any = None) -> Iterator[Token]:
+        yield Token(
+            fieldname=self.fieldname,
+            text=self.text,
+            boost=boost * self.boost,
+            startchar=self.startchar,
+            endchar=self.endchar,
+            chars=True,
+        )
+
+    def replace(self, fieldname: str, oldtext: str, newtext: str) -> "DiceQuery":
+        query = copy.copy(self)
+        if (fieldname, oldtext) == (self.fieldname, self.text):
+            query.text = newtext
+        return query
+
+    def _identity(self) -> tuple[object, ...]:
+        return self.fieldname, self.text, self._settings(), self.boost
+
+    def _settings(self) -> Settings:
+        return Settings(self.min_score, self.max_names)
+
+    def _expand(self, reader: IndexReader) -> Expansion:
+        schema = reader.schema
+        if self.fieldname not in schema or not isinstance(schema[self.fieldname], SoundField):
+            raise QueryError(
+                f"DiceQuery needs a SCIENTIFIC_NAME field, and {self.fieldname!r} is not one"
+            )
+        settings = self._settings()
+        return FieldView.of(reader, self.fieldname).expand(
+            (self.text, settings), lambda segments: search_names(self.text, segments, settings)
+        )
+
+
+def _word_query(field: SoundField, fieldname: str, word: str, boost: float) -> Query | None:
+    # A stock parser ANDs a name's words, so no word may be narrowed to its own best matches.
+    if parse_name(word) is None:
+        return None
+    return DiceQuery(fieldname, word, max_names=None, boost=boost)
+
+
+SoundField.word_query = _word_query

@@ -1,0 +1,67 @@
+"""Finding the runs of adjacent words in a parsed query."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from whoosh.qparser import syntax
+
+from whoosh_phonetic.taxa.parsing import is_citation
+
+_LOOKS_LIKE_CITATION = re.compile(r"^[A-Z]|[.,&\d]")
+
+
+@dataclass
+class Run:
+    """Words with only spaces between them. `fieldname` is None under a MultifieldParser."""
+
+    fieldname: str | None
+    words: list[syntax.WordNode]
+
+
+def split_runs(
+    group: syntax.GroupNode, default_field: str | None, wanted: Callable[[str | None], bool]
+) -> Iterator[Run | syntax.SyntaxNode]:
+    """The nodes of a group, with adjacent words of each wanted field gathered into runs."""
+    run: Run | None = None
+    for node in group:
+        if run and node.is_ws():
+            continue
+        if run and (word := _continuation(run, node, default_field)):
+            run.words.append(word)
+            continue
+        if run:
+            yield run
+        if type(node) is syntax.WordNode and wanted(node.fieldname):
+            run = Run(node.fieldname or default_field, [node])
+        else:
+            run = None
+            yield node
+    if run:
+        yield run
+
+
+def is_one_name(run: Run) -> bool:
+    return is_citation(" ".join(word.text for word in run.words))
+
+
+def _continuation(
+    run: Run, node: syntax.SyntaxNode, default_field: str | None
+) -> syntax.WordNode | None:
+    """The node as one more word of the run. Brackets round an author or a subgenus are a word."""
+    words = [child for child in node if not child.is_ws()] if _is_group(node) else [node]
+    if not words or not all(
+        type(word) is syntax.WordNode and (word.fieldname or default_field) == run.fieldname
+        for word in words
+    ):
+        return None
+    if not _is_group(node):
+        return node
+    text = " ".join(word.text for word in words)
+    if len(run.words) < 2 and not _LOOKS_LIKE_CITATION.search(text):
+        return None
+    return syntax.WordNode(f"({text})").set_range(words[0].startchar - 1, words[-1].endchar + 1)
+
+
+def _is_group(node: syntax.SyntaxNode) -> bool:
+    return isinstance(node, syntax.GroupNode)
