@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint bench
 
 demo: $(VENV)/.installed
 	$(BIN)/whoosh-phonetic search examples/catalogue.csv "koleus skotiolariaides" --limit 5
@@ -25,3 +25,9 @@ $(VENV)/.installed: pyproject.toml | $(BIN)/python
 $(VENV)/.installed-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[$*]'
 	@touch $@
+
+BENCHMARKS ?= species ranking paper
+
+bench: $(VENV)/.installed-bench
+	@test -d "$(DATA)" || { echo "Usage: make bench DATA=folder (see docs/benchmarks.md)"; exit 2; }
+	@set -e; for each in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$each "$(DATA)"; done

@@ -1,6 +1,7 @@
 """Sound-alike search for Whoosh."""
 
 from whoosh_phonetic.analysis import BlurFilter, FoldFilter, PhoneticFilter, ScientificNameAnalyzer
+from whoosh_phonetic.bulk_writer import BulkWriter
 from whoosh_phonetic.fields import SCIENTIFIC_NAME
 from whoosh_phonetic.index_format import IndexFormatError
 from whoosh_phonetic.phonetics.blurring import blur
@@ -15,6 +16,7 @@ from whoosh_phonetic.taxa.parsing import parse_name
 __all__ = [
     "SCIENTIFIC_NAME",
     "BlurFilter",
+    "BulkWriter",
     "DicePlugin",
     "DiceQuery",
     "Encoder",

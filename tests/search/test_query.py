@@ -112,7 +112,7 @@ def test_wrong_options(build, options, message):
 
 
 def test_every_option_is_part_of_a_querys_identity():
-    options = [{}, {"min_score": 0.5}, {"max_names": None}, {"boost": 2}]
+    options = [{}, {"min_score": 0.5}, {"max_names": None}, {"rerank": True}, {"boost": 2}]
     queries = [DiceQuery("species", "Zea", **each) for each in options]
     assert len(set(queries)) == len(queries)
     assert copy.deepcopy(queries) == pickle.loads(pickle.dumps(queries)) == queries

@@ -72,7 +72,10 @@ def test_scores_are_the_naive_coefficients(world, min_score):
         assert dict(found) == pytest.approx(expected, abs=0.001)
 
 
-@pytest.mark.parametrize("options", [{"max_names": 3}, {"max_names": None}])
+@pytest.mark.parametrize(
+    "options",
+    [{"max_names": 3}, {"max_names": None}, {"max_names": 3, "rerank": True}, {"rerank": True}],
+)
 def test_segment_layout_changes_nothing(world, options):
     ix, records, queries = world
     fresh = index_of(SCHEMA, records.values())

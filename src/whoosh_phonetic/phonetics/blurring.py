@@ -14,8 +14,10 @@ def blur(code: str, *, code_shift: bool = True) -> tuple[str, ...]:
     """
     if len(code) <= 2:
         return (code,) if code else ()
-    prefixes = tuple(code[:length] for length in range(len(code), 1, -1))
-    return (*prefixes, code[0] + code[2:]) if code_shift else prefixes
+    blurred = [code[:length] for length in range(len(code), 1, -1)]
+    if code_shift:
+        blurred.append(code[0] + code[2:])
+    return tuple(blurred)
 
 
 class Overlap(NamedTuple):
@@ -37,7 +39,7 @@ class Overlap(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def overlap(left_code: str, right_code: str, code_shift: bool) -> Overlap:
-    left, right = (blur(code, code_shift=code_shift) for code in (left_code, right_code))
+    left, right = blur(left_code, code_shift=code_shift), blur(right_code, code_shift=code_shift)
     # A multiset intersection: A0000 blurs to A000 twice, and each must pair off only once.
     unpaired = list(right)
     shared = []

@@ -8,6 +8,7 @@ import numpy as np
 from whoosh_phonetic.name_table import Ids
 from whoosh_phonetic.phonetics.blurring import blur
 from whoosh_phonetic.phonetics.closeness import Floats, spelling_closeness
+from whoosh_phonetic.search.probes import blurred, holders
 from whoosh_phonetic.search.scored import Scored, Settings, keep_best, spell_words
 from whoosh_phonetic.search.segment import Segment, union
 from whoosh_phonetic.taxa.names import Name
@@ -20,8 +21,10 @@ EPITHET_HANDICAP = 1e-6
 
 def rank_binomials(name: Name, segments: Sequence[Segment], settings: Settings) -> list[Scored]:
     def rank(segment: Segment) -> Scored:
-        probes = list(enumerate(name.words))[name.is_abbreviated :]
-        sharing = [segment.names_with(slot, blurred(segment, word)) for slot, word in probes]
+        sharing = [
+            segment.names_with(slot, blurred(segment, name.words[slot]))
+            for slot in ([1] if name.is_abbreviated else [0, 1])
+        ]
         names = segment.live(union(sharing))
         scored = Scored(segment, names, binomial_dice(segment, name, names))
         scored = scored.at_least(settings.min_score or 0).top(settings.max_names)
@@ -35,11 +38,7 @@ def rank_words(word: str, segments: Sequence[Segment], settings: Settings) -> li
     """Names that have a word like this one, as genus or as epithet."""
 
     def rank(segment: Segment) -> tuple[Scored, tuple[Ids, Ids]]:
-        codes = blurred(segment, word)
-        names = (
-            segment.live(segment.names_with(0, codes)),
-            segment.live(segment.names_with(1, codes)),
-        )
+        names = holders(segment, blurred(segment, word))
         words = words_of(segment, names)
         scored = Scored(segment, words, word_dice(segment, word, words))
         scored = scored.at_least(settings.min_score or 0).top(settings.max_names)
@@ -48,15 +47,9 @@ def rank_words(word: str, segments: Sequence[Segment], settings: Settings) -> li
     ranked = [rank(segment) for segment in segments]
     best = keep_best([words for words, _ in ranked], settings.max_names, spell_words)
     return [
-        names_holding(words, names, (1.0, 1.0 - EPITHET_HANDICAP))
+        names_holding(words, names, words.scores - EPITHET_HANDICAP)
         for words, (_, names) in zip(best, ranked, strict=True)
     ]
-
-
-def blurred(segment: Segment, word: str) -> set[str]:
-    field = segment.field
-    codes = field.encoder.codes(word)
-    return {part for code in codes for part in blur(code, code_shift=field.code_shift)}
 
 
 def words_of(segment: Segment, names: tuple[Ids, Ids]) -> Ids:
@@ -64,15 +57,15 @@ def words_of(segment: Segment, names: tuple[Ids, Ids]) -> Ids:
     return union([segment.table.name_words[slot].take(names[slot]) for slot in (0, 1)])
 
 
-def names_holding(words: Scored, names: tuple[Ids, Ids], factors: tuple[float, float]) -> Scored:
+def names_holding(words: Scored, names: tuple[Ids, Ids], epithet_scores: Floats) -> Scored:
     """Pass words' scores on to the names that hold them. A name may come up twice."""
     table = words.segment.table
     found, scores = [], []
-    for slot, factor in enumerate(factors):
+    for slot, word_scores in enumerate([words.scores, epithet_scores]):
         held = table.name_words[slot].take(names[slot])
         is_scored = np.isin(held, words.ids)
         found.append(names[slot][is_scored])
-        scores.append(words.scores[np.searchsorted(words.ids, held[is_scored])] * factor)
+        scores.append(word_scores[np.searchsorted(words.ids, held[is_scored])])
     return Scored(words.segment, np.concatenate(found), np.concatenate(scores))
 
 

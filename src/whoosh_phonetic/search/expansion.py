@@ -12,6 +12,7 @@ from whoosh_phonetic.search.cache import BoundedCache
 from whoosh_phonetic.search.hits import Hits
 from whoosh_phonetic.search.scored import Scored
 from whoosh_phonetic.search.segment import Segment, open_segments
+from whoosh_phonetic.taxa.names import Name
 
 #: Whoosh asks for a query's matches once for each segment, and again to count or highlight them.
 EXPANSIONS_KEPT = 64
@@ -23,7 +24,7 @@ class Match:
 
     name: str
     score: float
-    typed: str
+    typed: Name
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class SegmentExpansion:
     segment: Segment
     hits: Hits
     #: Parts of the query, with the names that each one matched.
-    sources: Sequence[tuple[str, Scored]]
+    sources: Sequence[tuple[Name, Scored]]
 
     def matches_in(self, docnum: int) -> list[Match]:
         """The matched names of a document, best first."""

@@ -5,23 +5,30 @@ from collections.abc import Sequence
 from whoosh_phonetic.search import dice_ranking
 from whoosh_phonetic.search.expansion import Expansion, SegmentExpansion
 from whoosh_phonetic.search.hits import NO_HITS, hits_of
+from whoosh_phonetic.search.reranking import rerank
 from whoosh_phonetic.search.scored import Scored, Settings
 from whoosh_phonetic.search.segment import Segment
 from whoosh_phonetic.taxa.names import Name
 from whoosh_phonetic.taxa.parsing import parse_name
 
 
-def rank_names(name: Name, segments: Sequence[Segment], settings: Settings) -> list[Scored]:
+def rank_names(
+    text: str, segments: Sequence[Segment], settings: Settings
+) -> tuple[Name, list[Scored]] | None:
+    """The name that the text was read as, and the names in each segment that match it."""
+    name = parse_name(text)
+    if name is None:
+        return None
+    if settings.rerank:
+        return rerank(text, name, segments, settings)[:2]
     if name.epithet is None:
-        return dice_ranking.rank_words(name.words[0], segments, settings)
-    return dice_ranking.rank_binomials(name, segments, settings)
+        return name, dice_ranking.rank_words(name.words[0], segments, settings)
+    return name, dice_ranking.rank_binomials(name, segments, settings)
 
 
 def search_names(text: str, segments: Sequence[Segment], settings: Settings) -> Expansion:
-    name = parse_name(text)
-    if name is None:
+    ranked = rank_names(text, segments, settings)
+    if ranked is None:
         return [SegmentExpansion(segment, NO_HITS, ()) for segment in segments]
-    return [
-        SegmentExpansion(names.segment, hits_of(names), [(text, names)])
-        for names in rank_names(name, segments, settings)
-    ]
+    reading, by_segment = ranked
+    return [SegmentExpansion(s.segment, hits_of(s), [(reading, s)]) for s in by_segment]

@@ -1,11 +1,13 @@
 """The parser plugin."""
 
 import copy
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from whoosh.qparser import MultifieldPlugin, PhrasePlugin, Plugin, QueryParser, syntax
 from whoosh.qparser.common import attach
+from whoosh.qparser.taggers import FnTagger
 from whoosh.query import Query
 
 from whoosh_phonetic.fields import SoundField
@@ -15,6 +17,10 @@ from whoosh_phonetic.search.word_runs import Run, is_one_name, split_runs
 # After FieldsPlugin has aimed each word at its field, and before MultifieldPlugin copies words to
 # several fields or operators take hold of single words.
 _PRIORITY = 105
+
+# Whoosh tries every tagger at every character. Where none wants the start of a word that is all
+# letters, taking it whole gives the same node in a third of the time.
+_PLAIN_WORD = FnTagger(r"(?<![^\s(])(?P<text>[^\W\d_]+)(?![^\s)])", syntax.WordNode)
 
 
 class DicePlugin(Plugin):
@@ -28,9 +34,14 @@ class DicePlugin(Plugin):
     (species:(koleus skotiolariaides) OR species:(O. sativa))
     """
 
-    def __init__(self, *, min_score: float | None = None, max_names: int | None = 50) -> None:
-        check_options(min_score, max_names)
-        self.options: dict[str, Any] = {"min_score": min_score, "max_names": max_names}
+    def __init__(
+        self, *, min_score: float | None = None, max_names: int | None = 50, rerank: bool = False
+    ) -> None:
+        check_options(min_score, max_names, rerank)
+        self.options = {"min_score": min_score, "max_names": max_names, "rerank": rerank}
+
+    def taggers(self, parser: QueryParser) -> list[tuple[FnTagger, int]]:
+        return [(_PLAIN_WORD, sys.maxsize)]
 
     def filters(self, parser: QueryParser) -> list[tuple[Callable[..., syntax.GroupNode], int]]:
         return [(self.gather_names, _PRIORITY)]

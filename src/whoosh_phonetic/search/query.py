@@ -10,7 +10,7 @@ from whoosh.query import Query, QueryError
 from whoosh.reading import IndexReader
 from whoosh.searching import Searcher
 
-from whoosh_phonetic._options import require_fraction, require_whole
+from whoosh_phonetic._options import require_flag, require_fraction, require_whole
 from whoosh_phonetic.fields import SoundField
 from whoosh_phonetic.search.expansion import Expansion, FieldView, locate
 from whoosh_phonetic.search.explanation import Explanation
@@ -22,7 +22,8 @@ from whoosh_phonetic.taxa.names import Name
 from whoosh_phonetic.taxa.parsing import parse_name
 
 
-def check_options(min_score: float | None, max_names: int | None) -> None:
+def check_options(min_score: float | None, max_names: int | None, rerank: bool) -> None:
+    require_flag("rerank", rerank)
     if min_score is not None:
         require_fraction("min_score", min_score)
     if max_names is not None:
@@ -37,7 +38,8 @@ class DiceQuery(Query):
     It expands to the `max_names` best distinct names of the index (words, for a query of one
     word), or to all of them if that is None, and matches every record of those names. A record
     scores the Dice coefficient of its best name, less under 0.001 for differences in spelling.
-    Names with a coefficient below `min_score` are left out.
+    With `rerank`, it scores a blend of spelling, sound and Dice, which is more accurate.
+    Names below `min_score` are left out: by default none, or those under 0.58 with `rerank`.
     """
 
     def __init__(
@@ -47,15 +49,17 @@ class DiceQuery(Query):
         *,
         min_score: float | None = None,
         max_names: int | None = 50,
+        rerank: bool = False,
         boost: float = 1.0,
     ) -> None:
         if not isinstance(text, str):
             raise TypeError(f"text must be a string, not {text!r}")
-        check_options(min_score, max_names)
+        check_options(min_score, max_names, rerank)
         self.fieldname = fieldname
         self.text = text
         self.min_score = min_score
         self.max_names = max_names
+        self.rerank = rerank
         self.boost = boost
 
     def __eq__(self, other: object) -> bool:
@@ -67,7 +71,7 @@ class DiceQuery(Query):
     def __repr__(self) -> str:
         return (
             f"DiceQuery({self.fieldname!r}, {self.text!r}, min_score={self.min_score},"
-            f" max_names={self.max_names}, boost={self.boost})"
+            f" max_names={self.max_names}, rerank={self.rerank}, boost={self.boost})"
         )
 
     def __str__(self) -> str:
@@ -82,11 +86,10 @@ class DiceQuery(Query):
             return None
         part, docnum = locate(self._expand(reader), docnum)
         matches = part.matches_in(docnum)
-        typed = parse_name(self.text)
-        if not matches or typed is None:
+        if not matches:
             return None
         field, found = part.segment.field, Name(*matches[0].name.capitalize().split())
-        pairs = pair_words(typed, found, field.encoder, field.code_shift)
+        pairs = pair_words(matches[0].typed, found, field.encoder, field.code_shift)
         return Explanation(str(found), matches[0].score, pairs)
 
     def matcher(self, searcher: Searcher, context: Any = None) -> Matcher:
@@ -131,7 +134,7 @@ class DiceQuery(Query):
         return self.fieldname, self.text, self._settings(), self.boost
 
     def _settings(self) -> Settings:
-        return Settings(self.min_score, self.max_names)
+        return Settings(self.min_score, self.max_names, self.rerank)
 
     def _expand(self, reader: IndexReader) -> Expansion:
         schema = reader.schema

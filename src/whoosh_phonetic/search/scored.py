@@ -17,6 +17,7 @@ class Settings:
 
     min_score: float | None
     max_names: int | None
+    rerank: bool
 
 
 class Scored(NamedTuple):

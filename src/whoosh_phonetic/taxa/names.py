@@ -1,6 +1,5 @@
 """A scientific name, and a place where one is written."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 Span = tuple[int, int]
@@ -28,8 +27,7 @@ class Name(NamedTuple):
         return self.genus.endswith(".")
 
 
-@dataclass(frozen=True)
-class Mention:
+class Mention(NamedTuple):
     """A name in a text. ``text[mention.start:mention.end]`` is the name as it was written."""
 
     name: Name

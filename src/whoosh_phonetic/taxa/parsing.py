@@ -31,8 +31,8 @@ _BREAKS = r"""\s.,;:()\[\]{}?!*×✕†"“”„«»=+/\\&<>|#．，；：（�
 _WORD_OR_ASIDE = re.compile(rf"\([^()]{{0,80}}\)|(?P<word>[^{_BREAKS}]+(?:\.-[^{_BREAKS}]+)?)")
 _NOT_IN_WORD = re.compile(r"[^a-z0-9-]+")
 _PLAIN_BINOMIAL = re.compile(r"([A-Za-z][a-z]{1,60}) ([a-z]{2,60})")
-_NOT_PLAIN = _BEFORE_GENUS | PLACEHOLDERS | ANNOTATIONS | _SUBGENUS_RANKS
-_CITATION_WORDS = _NOT_PLAIN | AUTHOR_PARTICLES | _WELL_KNOWN_AUTHORS
+_NOT_PLAIN = _BEFORE_GENUS | PLACEHOLDERS | ANNOTATIONS | _SUBGENUS_RANKS | _WELL_KNOWN_AUTHORS
+_CITATION_WORDS = _NOT_PLAIN | AUTHOR_PARTICLES
 _CITATION_FOLLOWS = re.compile(r"(?:,\s*[^\W\d]+)*[\s,]*(?:[(\[]?[12]\d{3}|&|(?:et|and|ex|in)\s)")
 _LATIN_ENDING = re.compile(r"(?:[aeiox]|[aeiuny]s|um|[eo]r|on)$")
 _LIST_ITEM = re.compile(r"[^;|]+")
@@ -58,11 +58,14 @@ def parse_name(text: str) -> Name | None:
 
 def locate_name(text: str) -> Mention | None:
     """Like `parse_name`, with the offsets of the words."""
-    return _read_name(blank_markup(text), 0, len(text))
+    return _read_plain_binomial(text, 0, len(text)) or _read_name(blank_markup(text), 0, len(text))
 
 
 def locate_names(text: str) -> Iterator[Mention]:
     """Each name of a list divided by ";" or "|". "O. sativa" takes the genus before it."""
+    if plain := _read_plain_binomial(text, 0, len(text)):
+        yield plain
+        return
     text = blank_markup(text)
     genus = ""
     for item in _LIST_ITEM.finditer(text):
@@ -87,16 +90,34 @@ def is_citation(text: str) -> bool:
     return True
 
 
+def respaced(text: str) -> list[Name]:
+    """What the text says if one of its first two spaces is a stray one."""
+    words = text.split(None, 3)[:3]
+    if (
+        len(words) < 3
+        or not all(word.replace("-", "").isalpha() for word in words)
+        or words[2].istitle()
+    ):
+        return []
+    first, second, third = words
+    readings = parse_name(f"{first}{second} {third}"), parse_name(f"{first} {second}{third}")
+    return [name for name in readings if name]
+
+
 def plain_word(written: str) -> str:
     """A word of a name in lower-case ASCII, with only its inner hyphens kept."""
     return _NOT_IN_WORD.sub("", fold(written).lower()).strip("-")
 
 
-def _read_name(text: str, start: int, end: int) -> Mention | None:
+def _read_plain_binomial(text: str, start: int, end: int) -> Mention | None:
+    """A short cut for most names."""
     plain = _PLAIN_BINOMIAL.fullmatch(text, start, end)
-    if plain and _NOT_PLAIN.isdisjoint(plain[0].lower().split()):
-        return Mention(Name(plain[1].capitalize(), plain[2]), (plain.span(1), plain.span(2)))
+    if plain is None or plain[1].lower() in _NOT_PLAIN or plain[2] in _NOT_PLAIN:
+        return None
+    return Mention(Name(plain[1].capitalize(), plain[2]), (plain.span(1), plain.span(2)))
 
+
+def _read_name(text: str, start: int, end: int) -> Mention | None:
     words = _words(text, start, end)
     genus = next((word for word in words if not _comes_before_genus(word)), None)
     if genus is None:

@@ -1,0 +1,1 @@
+"""Benchmarks. Each module takes the data folder as its argument and prints Markdown tables."""
