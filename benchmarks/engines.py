@@ -5,6 +5,9 @@ Each imports its library when used, so that a new process pays for that library 
 
 from functools import partial
 
+# Whoosh's skipping by block quality never returns from some of these queries.
+NO_SKIPPING = {"optimize": False}
+
 
 def build_whoosh(folder, names, field, bulk=False):
     from whoosh import fields, index
@@ -17,12 +20,14 @@ def build_whoosh(folder, names, field, bulk=False):
             writer.add_document(species=name)
 
 
-def open_whoosh(folder, make_parser):
+def open_whoosh(folder, make_parser, **options):
     from whoosh import index
 
     searcher = index.open_dir(folder).searcher()
     parse = make_parser(searcher.schema)
-    return lambda text: [hit["species"] for hit in searcher.search(parse(text), limit=10)]
+    return lambda text: [
+        hit["species"] for hit in searcher.search(parse(text), limit=10, **options)
+    ]
 
 
 def build_ours(folder, names, bulk):
@@ -58,9 +63,10 @@ def open_fuzzy_term(folder, prefixlength):
         fuzzy = FuzzyTerm("species", word, maxdist=2, prefixlength=prefixlength)
         return Or([Term("species", word, boost=2), fuzzy])
 
-    return open_whoosh(
-        folder, lambda _: lambda text: And(list(map(word_query, text.lower().split())))
-    )
+    def parse(text):
+        return And([word_query(word) for word in text.lower().split()])
+
+    return open_whoosh(folder, lambda schema: parse, **NO_SKIPPING)
 
 
 def build_double_metaphone(folder, names):
@@ -74,7 +80,9 @@ def build_double_metaphone(folder, names):
 def open_double_metaphone(folder):
     from whoosh.qparser import OrGroup, QueryParser
 
-    return open_whoosh(folder, lambda schema: QueryParser("species", schema, group=OrGroup).parse)
+    return open_whoosh(
+        folder, lambda schema: QueryParser("species", schema, group=OrGroup).parse, **NO_SKIPPING
+    )
 
 
 def build_list(folder, names):

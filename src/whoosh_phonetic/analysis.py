@@ -11,13 +11,21 @@ from typing import Any
 
 from whoosh.analysis import CompositeAnalyzer, Filter, Token, Tokenizer
 
+from whoosh_phonetic import labels
 from whoosh_phonetic._options import require_flag
 from whoosh_phonetic.index_format import FormatStamp
 from whoosh_phonetic.phonetics.blurring import blur
 from whoosh_phonetic.phonetics.encoder import Encoder
 from whoosh_phonetic.phonetics.folding import fold
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, get_encoder
+from whoosh_phonetic.taxa.dictionary import NameDictionary
+from whoosh_phonetic.taxa.finding import find_names
+from whoosh_phonetic.taxa.names import Mention
 from whoosh_phonetic.taxa.parsing import locate_names
+from whoosh_phonetic.taxa.words import plain_words
+
+#: What a token is made from: text, position, start, end, entry, verbatim.
+_Piece = tuple[str, int, int, int, str | None, bool]
 
 
 class NameTokenizer(Tokenizer):
@@ -42,9 +50,9 @@ class NameTokenizer(Tokenizer):
     ) -> Iterator[Token]:
         token = Token(positions, chars, removestops=removestops, mode=mode, **kwargs)
         if tokenize:
-            pieces: Iterable[_Piece] = self._pieces(value)
+            pieces = self._pieces(value, token)
         else:
-            pieces = [(value.lower(), 0, 0, len(value), None, True)]
+            pieces = [(fold(value).lower(), 0, 0, len(value), None, True)]
         for text, position, start, end, entry, verbatim in pieces:
             token.text, token.entry, token.verbatim = text, entry, verbatim
             token.pos = start_pos + position
@@ -54,9 +62,12 @@ class NameTokenizer(Tokenizer):
                 token.original = value[start:end]
             yield token
 
-    def _pieces(self, value: str) -> Iterator["_Piece"]:
+    def _pieces(self, value: str, token: Token) -> Iterable[_Piece]:
+        mentions = list(locate_names(value))
         position = 0
-        for mention in locate_names(value):
+        for mention in mentions:
+            if _is_highlighting(token):
+                yield from _label_pieces(mention, position, mentions)
             entry = str(mention.name)
             for word, (start, end) in zip(mention.name.words, mention.spans, strict=True):
                 yield word, position, start, end, entry, False
@@ -64,8 +75,45 @@ class NameTokenizer(Tokenizer):
             position += 1  # A phrase must not run from one name into the next.
 
 
-#: Text, position, start, end, entry, verbatim.
-_Piece = tuple[str, int, int, int, str | None, bool]
+class TextTokenizer(NameTokenizer):
+    """Gives every word of running text in lower case. Only the words of names are to be encoded."""
+
+    def __init__(self, dictionary: NameDictionary | None = None) -> None:
+        self.dictionary = dictionary
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, TextTokenizer) and self.dictionary == other.dictionary
+
+    def _pieces(self, value: str, token: Token) -> Iterable[_Piece]:
+        mentions = [] if token.mode == "query" else find_names(value, self.dictionary)
+        in_names = {
+            start: (word, end, mention)
+            for mention in mentions
+            for word, (start, end) in zip(mention.name.words, mention.spans, strict=True)
+        }
+        upcoming = sorted(in_names, reverse=True)
+        for position, (word, start, end) in enumerate(plain_words(value)):
+            name_word = None
+            while upcoming and upcoming[-1] < end:
+                name_start = upcoming.pop()
+                name_word, name_end, mention = in_names[name_start]
+                if name_start == mention.start and _is_highlighting(token):
+                    yield from _label_pieces(mention, position, mentions)
+                yield name_word, position, name_start, name_end, str(mention.name), False
+            if word != name_word:  # The E of E. coli is indexed beside Escherichia.
+                yield word, position, start, end, None, True
+
+
+def _is_highlighting(token: Token) -> bool:
+    """Whoosh's highlighter analyses in index mode, and is alone in asking to keep stop words."""
+    return bool(token.chars and not token.removestops and token.mode == "index")
+
+
+def _label_pieces(mention: Mention, position: int, mentions: list[Mention]) -> Iterator[_Piece]:
+    name = str(mention.name).lower()
+    names = list(dict.fromkeys(str(each.name).lower() for each in mentions))
+    for text in (labels.label(name, names), labels.label_anywhere(name)):
+        yield text, position, mention.start, mention.end, None, True
 
 
 class FoldFilter(Filter):
@@ -134,7 +182,12 @@ class BlurFilter(Filter):
 
     def __call__(self, tokens: Iterable[Token]) -> Iterator[Token]:
         for token in tokens:
-            if token.mode == "query" or getattr(token, "verbatim", False):
+            # A highlighter would mark any word that shares one blurred code, however unlike it is.
+            if (
+                token.mode == "query"
+                or getattr(token, "verbatim", False)
+                or _is_highlighting(token)
+            ):
                 yield token
                 continue
             boost = token.boost

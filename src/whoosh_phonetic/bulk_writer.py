@@ -3,8 +3,9 @@
 import heapq
 import pickle
 from array import array
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
+from itertools import chain, groupby
 from operator import itemgetter
 from tempfile import TemporaryFile
 from typing import IO, Any
@@ -12,16 +13,15 @@ from typing import IO, Any
 from whoosh.index import Index
 from whoosh.writing import SegmentWriter
 
-_Posting = tuple[str, bytes, int, float, bytes | None]
-_Term = tuple[str, bytes]
-_PostingList = tuple["array[int]", "array[float]", list[bytes | None]]
+#: A field's name and a term, and the term's postings: document, weight, value, document, ...
+_Entry = tuple[tuple[str, bytes], list[Any]]
 
 # What the pool spends on each, in bytes.
-_TERM_COST, _POSTING_COST = 500, 20
+_TERM_COST, _POSTING_COST = 250, 50
 
 
 class BulkWriter(SegmentWriter):
-    """Writes the same index as ``ix.writer()``, faster. It takes the same options, but not `procs`.
+    """Writes the same index as ``ix.writer()``, faster. `timeout` is how long to wait for the lock.
 
     >>> from whoosh import fields
     >>> from whoosh.filedb.filestore import RamStorage
@@ -29,20 +29,44 @@ class BulkWriter(SegmentWriter):
     >>> with BulkWriter(ix) as writer:
     ...     writer.add_document(title="Rice")
 
-    Whoosh sorts and pickles postings one by one, and a name has a dozen. This groups them by term.
+    Whoosh sorts, pickles and writes postings one by one, and a name has a dozen. This groups them
+    by term as they come, in up to `limitmb` of memory, and writes them a block at a time.
     """
 
-    def __init__(self, ix: Index, *, limitmb: int = 128, **options: Any) -> None:
-        super().__init__(ix, limitmb=limitmb, **options)
+    def __init__(self, ix: Index, *, limitmb: int = 128, timeout: float = 0.0) -> None:
+        super().__init__(ix, timeout=timeout)
         self.pool = _GroupingPool(limitmb << 20)
 
-    def per_document_reader(self) -> Any:
-        reader = super().per_document_reader()
-        # Whoosh reads a field's length from the file again for each of its postings.
-        read_length, documents = reader.doc_field_length, range(self.docnum)
-        lengths = cache(lambda fieldname: [read_length(doc, fieldname) for doc in documents])
-        reader.doc_field_length = lambda docnum, fieldname: lengths(fieldname)[docnum]
-        return reader
+    def _flush_segment(self) -> None:
+        self.perdocwriter.close()
+        per_document, output = self.per_document_reader(), self.fieldwriter
+        for fieldname, entries in groupby(self.pool.entries(), lambda entry: entry[0][0]):
+            field = self.schema[fieldname]
+            read_length = per_document.doc_field_length if field.scorable else lambda *_: 0
+            lengths = [read_length(docnum, fieldname) for docnum in range(self.docnum)]
+            output.start_field(fieldname, field)
+            for (_, term), postings in entries:
+                output.start_term(term)
+                _write_blocks(output._postwriter, postings, lengths)
+                output.finish_term()
+            output.finish_field()
+        output.close()
+        per_document.close()
+
+
+def _write_blocks(output: Any, postings: list[Any], lengths: list[int]) -> None:
+    """Leaves Whoosh's postings writer as its own `add_posting` would."""
+    step = 3 * output._blocklimit
+    for start in range(0, len(postings), step):
+        if start:
+            output._write_block()
+        block = postings[start : start + step]
+        output._ids = array("I", block[0::3])
+        output._weights = array("f", block[1::3])
+        output._values = list(filter(None, block[2::3]))
+        output._maxweight = max(block[1::3])
+        if known_lengths := list(filter(None, map(lengths.__getitem__, block[0::3]))):
+            output._minlength, output._maxlength = min(known_lengths), max(known_lengths)
 
 
 class _GroupingPool:
@@ -51,35 +75,27 @@ class _GroupingPool:
     def __init__(self, limit: int) -> None:
         self._limit = limit
         self._size = 0
-        self._terms: dict[_Term, _PostingList] = {}
+        self._terms: defaultdict[tuple[str, bytes], list[Any]] = defaultdict(list)
         self._spills: list[IO[bytes]] = []
 
-    def add(self, posting: _Posting) -> None:
-        fieldname, text, docnum, weight, value = posting
-        try:
-            docnums, weights, values = self._terms[fieldname, text]
-        except KeyError:
-            docnums, weights, values = self._terms[fieldname, text] = array("I"), array("f"), []
-            self._size += _TERM_COST
-        docnums.append(docnum)
-        weights.append(weight)
-        values.append(value)
-        self._size += _POSTING_COST + len(value or b"")
+    def add(self, posting: tuple[str, bytes, int, float, bytes | None]) -> None:
+        postings = self._terms[posting[:2]]
+        self._size += (_POSTING_COST if postings else _TERM_COST) + len(posting[4] or b"")
+        postings += posting[2:]
         if self._size > self._limit:
             self._spill()
 
-    def iter_postings(self) -> Iterator[_Posting]:
+    def entries(self) -> Iterator[_Entry]:
         # The merge is stable, which keeps each term's documents in order.
-        batches = [*map(_read_spill, self._spills), self._drain()]
-        for (fieldname, text), postings in heapq.merge(*batches, key=itemgetter(0)):
-            for docnum, weight, value in zip(*postings, strict=True):
-                yield fieldname, text, docnum, weight, value
+        merged = heapq.merge(*map(_read_spill, self._spills), self._drain(), key=itemgetter(0))
+        for term, parts in groupby(merged, itemgetter(0)):
+            yield term, list(chain.from_iterable(postings for _, postings in parts))
 
     def cleanup(self) -> None:
         for spill in self._spills:
             spill.close()
 
-    def _drain(self) -> Iterator[tuple[_Term, _PostingList]]:
+    def _drain(self) -> Iterator[_Entry]:
         for term in sorted(self._terms):
             yield term, self._terms.pop(term)
         self._size = 0
@@ -87,12 +103,11 @@ class _GroupingPool:
     def _spill(self) -> None:
         spill = TemporaryFile()  # noqa: SIM115 - closed by cleanup()
         self._spills.append(spill)
-        for item in self._drain():
-            pickle.dump(item, spill, pickle.HIGHEST_PROTOCOL)
+        for entry in self._drain():
+            pickle.dump(entry, spill, pickle.HIGHEST_PROTOCOL)
+        pickle.dump(None, spill)
 
 
-def _read_spill(spill: IO[bytes]) -> Iterator[tuple[_Term, _PostingList]]:
-    end = spill.tell()
+def _read_spill(spill: IO[bytes]) -> Iterator[_Entry]:
     spill.seek(0)
-    while spill.tell() < end:
-        yield pickle.load(spill)
+    return iter(lambda: pickle.load(spill), None)

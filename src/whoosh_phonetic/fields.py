@@ -10,7 +10,8 @@ from whoosh.analysis import Analyzer
 from whoosh.fields import FieldType
 from whoosh.query import Query
 
-from whoosh_phonetic.analysis import BlurFilter, NameTokenizer, PhoneticFilter
+from whoosh_phonetic import labels
+from whoosh_phonetic.analysis import BlurFilter, NameTokenizer, PhoneticFilter, TextTokenizer
 from whoosh_phonetic.index_format import FormatStamp
 from whoosh_phonetic.name_column import NameColumn
 from whoosh_phonetic.phonetics.blurring import blur
@@ -18,10 +19,11 @@ from whoosh_phonetic.phonetics.encoder import Encoder
 from whoosh_phonetic.phonetics.folding import fold
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, get_encoder
 from whoosh_phonetic.position_format import CompactPositions
+from whoosh_phonetic.taxa.dictionary import NameSource, as_dictionary
 
 #: Every document with a name has this term, and its names as the posting's value. Whoosh's
 #: BufferedWriter loses column values, and the name table is then rebuilt from here.
-NAMES_TERM = b"="
+NAMES_TERM = labels.PREFIX.encode()
 
 #: Term, frequency, weight and encoded positions.
 Posting = tuple[bytes, int, float, bytes]
@@ -87,7 +89,10 @@ class SoundField(FieldType):
         return postings
 
     def to_bytes(self, value: str | bytes) -> bytes:
-        return value if isinstance(value, bytes) else value.encode(errors="replace")
+        if isinstance(value, str):
+            return value.encode(errors="replace")
+        # Whoosh drops a label from the terms to highlight unless looking it up finds something.
+        return NAMES_TERM if value.startswith(NAMES_TERM) else value
 
     def to_column_value(self, value: object) -> tuple[str, ...]:
         names: tuple[str, ...] = _just_indexed.names
@@ -128,6 +133,33 @@ class SCIENTIFIC_NAME(SoundField):
     ) -> None:
         super().__init__(
             NameTokenizer(),
+            encoder,
+            code_shift=code_shift,
+            stored=stored,
+            field_boost=field_boost,
+        )
+
+
+class SCIENTIFIC_TEXT(SoundField):
+    """Running text. The names in it are matched by sound, and its other words as they are written.
+
+    >>> from whoosh.fields import Schema
+    >>> schema = Schema(title=SCIENTIFIC_TEXT(stored=True))
+
+    `names` is as for `find_names`. The schema keeps a compact copy of it.
+    """
+
+    def __init__(
+        self,
+        *,
+        stored: bool = False,
+        names: NameSource | None = None,
+        encoder: str | Encoder = DEFAULT_ENCODER,
+        code_shift: bool = True,
+        field_boost: float = 1.0,
+    ) -> None:
+        super().__init__(
+            TextTokenizer(None if names is None else as_dictionary(names)),
             encoder,
             code_shift=code_shift,
             stored=stored,

@@ -8,8 +8,9 @@ from functools import cached_property
 
 from whoosh.reading import IndexReader
 
+from whoosh_phonetic import labels
 from whoosh_phonetic.search.cache import BoundedCache
-from whoosh_phonetic.search.hits import Hits
+from whoosh_phonetic.search.hits import NO_HITS, Hits, best_of
 from whoosh_phonetic.search.scored import Scored
 from whoosh_phonetic.search.segment import Segment, open_segments
 from whoosh_phonetic.taxa.names import Name
@@ -28,27 +29,62 @@ class Match:
 
 
 @dataclass(frozen=True)
-class SegmentExpansion:
-    segment: Segment
-    hits: Hits
-    #: Parts of the query, with the names that each one matched.
-    sources: Sequence[tuple[Name, Scored]]
+class Reading:
+    """One way to understand the query, and what it matches in one segment."""
 
-    def matches_in(self, docnum: int) -> list[Match]:
-        """The matched names of a document, best first."""
-        doc_names = self.segment.table.doc_names
-        held = doc_names[docnum].tolist() if docnum < len(doc_names) else []
-        matches = [match for name in held for match in self._matches.get(name, ())]
-        return sorted(matches, key=lambda match: -match.score)
+    hits: Hits
+    #: The parts of the query that were matched by sound, each with the names it found.
+    sources: Sequence[tuple[Name, Scored]]
+    #: The words that were matched as typed.
+    words: Sequence[str] = ()
+
+    def best_matches(self, held: Sequence[int]) -> list[Match]:
+        """Among a document's names, the best for each part of the query, and any that tie."""
+        best = []
+        for matches in self._matches:
+            found = [matches[name] for name in held if name in matches]
+            top = max((match.score for match in found), default=0)
+            best += [match for match in found if match.score == top]
+        return best
 
     @cached_property
-    def _matches(self) -> dict[int, list[Match]]:
-        matches: dict[int, list[Match]] = {}
+    def _matches(self) -> list[dict[int, Match]]:
+        by_source = []
         for typed, (segment, ids, scores) in self.sources:
-            rows = zip(ids.tolist(), segment.table.spell(ids), scores.tolist(), strict=True)
-            for name_id, name, score in rows:
-                matches.setdefault(name_id, []).append(Match(name, score, typed))
-        return matches
+            rows = zip(scores.tolist(), ids.tolist(), segment.table.spell(ids), strict=True)
+            # In rising order, so that a name which comes up twice keeps its better score.
+            by_source.append({i: Match(name, score, typed) for score, i, name in sorted(rows)})
+        return by_source
+
+
+@dataclass(frozen=True)
+class SegmentExpansion:
+    segment: Segment
+    readings: Sequence[Reading]
+
+    @cached_property
+    def hits(self) -> Hits:
+        alternatives = [reading.hits for reading in self.readings]
+        return alternatives[0] if len(alternatives) == 1 else best_of([NO_HITS, *alternatives])
+
+    def why(self, doc: int) -> tuple[list[Match], Sequence[str]]:
+        """The names and the ordinary words that gave a hit its score."""
+        reading = max(self.readings, key=lambda reading: reading.hits.score_of(doc))
+        doc_names = self.segment.table.doc_names
+        held = doc_names[doc].tolist() if doc < len(doc_names) else []
+        return reading.best_matches(held), reading.words
+
+    def terms(self, doc: int) -> list[str]:
+        """What to highlight in a hit."""
+        matches, words = self.why(doc)
+        names = self.segment.table.names_of(doc)
+        terms = [labels.label(match.name, names) for match in matches]
+        terms += [labels.label_anywhere(match.name) for match in matches if match.score == 1]
+        return [*words, *terms]
+
+    @cached_property
+    def all_terms(self) -> set[str]:
+        return {term for doc in self.hits.docs.tolist() for term in self.terms(doc)}
 
 
 Expansion = list[SegmentExpansion]

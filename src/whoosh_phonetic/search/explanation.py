@@ -12,9 +12,12 @@ class Explanation:
     Printing one shows the codes, the shared codes and the arithmetic.
     """
 
-    name: str
+    #: None if the record matched on ordinary words alone.
+    name: str | None
     score: float
     pairs: tuple[WordPair, ...]
+    #: The words of the query that the record has as they were typed.
+    words: tuple[str, ...] = ()
 
     @property
     def dice(self) -> float:
@@ -25,9 +28,12 @@ class Explanation:
         for pair in self.pairs:
             rows += zip((pair.typed, pair.found, "shared"), pair.codes, strict=True)
         width = max((len(label) for label, _ in rows), default=0)
-        lines = [f"{self.name}: score {self.score:.4f}"]
+        lines = [f"{self.name or 'No name'}: score {self.score:.4f}"]
         lines += [f"  {label:<{width}}  {' '.join(codes) or '-'}" for label, codes in rows]
-        shared = " + ".join(str(len(pair.codes.shared)) for pair in self.pairs)
-        total = sum(pair.codes.total for pair in self.pairs)
-        lines.append(f"  Dice = 2 x ({shared}) / {total} = {self.dice:.4g}")
+        if self.pairs:
+            shared = " + ".join(str(len(pair.codes.shared)) for pair in self.pairs)
+            total = sum(pair.codes.total for pair in self.pairs)
+            lines.append(f"  Dice = 2 x ({shared}) / {total} = {self.dice:.4g}")
+        if self.words:
+            lines.append(f"  Found as typed: {' '.join(self.words)}")
         return "\n".join(lines)

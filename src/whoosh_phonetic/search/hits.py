@@ -17,6 +17,14 @@ class Hits(NamedTuple):
     docs: Ids
     scores: Floats
 
+    def among(self, docs: Ids) -> "Hits":
+        keep = np.isin(self.docs, docs)
+        return Hits(self.docs[keep], self.scores[keep])
+
+    def score_of(self, doc: int) -> float:
+        at = self.docs.searchsorted(doc)
+        return float(self.scores[at]) if at < len(self.docs) and self.docs[at] == doc else 0.0
+
 
 NO_HITS = Hits(np.empty(0, np.int32), np.empty(0))
 

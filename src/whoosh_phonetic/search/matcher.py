@@ -3,9 +3,15 @@
 import copy
 import math
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 
 from whoosh.matching import Matcher, ReadTooFar
+
+Term = tuple[str, bytes]
+
+#: How many matched terms a search with ``terms=True`` can report for one document.
+MOST_TERMS = 32
 
 
 class ScoredMatcher(Matcher):
@@ -14,9 +20,12 @@ class ScoredMatcher(Matcher):
     This one claims unlimited quality, so nothing above it ever skips a document.
     """
 
-    def __init__(self, docs: list[int], scores: list[float]) -> None:
+    def __init__(
+        self, docs: list[int], scores: list[float], terms_of: Callable[[int], list[Term]]
+    ) -> None:
         self._docs = docs
         self._scores = scores
+        self._terms_of = terms_of
         self._at = 0
 
     def is_active(self) -> bool:
@@ -48,6 +57,14 @@ class ScoredMatcher(Matcher):
     def copy(self) -> "ScoredMatcher":
         return copy.copy(self)
 
+    def matching_terms(self, id: int | None = None) -> Iterator[Term]:
+        if self.is_active() and id in (None, self.id()):
+            yield from self._terms_of(self.id())
+
+    def term_matchers(self) -> Iterator["_NthTerm"]:
+        terms_of = lru_cache(1)(self._terms_of)
+        return (_NthTerm(self, terms_of, nth) for nth in range(MOST_TERMS))
+
     def supports(self, astype: str) -> bool:
         return False
 
@@ -59,3 +76,23 @@ class ScoredMatcher(Matcher):
 
     def skip_to_quality(self, minquality: float) -> int:
         return 0
+
+
+class _NthTerm:
+    """To Whoosh's TermsCollector it is one term's matcher, but it follows the current document."""
+
+    def __init__(
+        self, parent: ScoredMatcher, terms_of: Callable[[int], list[Term]], nth: int
+    ) -> None:
+        self._parent = parent
+        self._terms_of = terms_of
+        self._nth = nth
+
+    def is_active(self) -> bool:
+        return self._parent.is_active() and self._nth < len(self._terms_of(self.id()))
+
+    def id(self) -> int:
+        return self._parent.id()
+
+    def term(self) -> Term:
+        return self._terms_of(self.id())[self._nth]

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from whoosh_phonetic.search import dice_ranking
-from whoosh_phonetic.search.expansion import Expansion, SegmentExpansion
-from whoosh_phonetic.search.hits import NO_HITS, hits_of
+from whoosh_phonetic.search.expansion import Expansion, Reading, SegmentExpansion
+from whoosh_phonetic.search.hits import hits_of
 from whoosh_phonetic.search.reranking import rerank
 from whoosh_phonetic.search.scored import Scored, Settings
 from whoosh_phonetic.search.segment import Segment
@@ -29,6 +29,6 @@ def rank_names(
 def search_names(text: str, segments: Sequence[Segment], settings: Settings) -> Expansion:
     ranked = rank_names(text, segments, settings)
     if ranked is None:
-        return [SegmentExpansion(segment, NO_HITS, ()) for segment in segments]
-    reading, by_segment = ranked
-    return [SegmentExpansion(s.segment, hits_of(s), [(reading, s)]) for s in by_segment]
+        return [SegmentExpansion(segment, ()) for segment in segments]
+    typed, by_segment = ranked
+    return [SegmentExpansion(s.segment, [Reading(hits_of(s), [(typed, s)])]) for s in by_segment]

@@ -3,6 +3,7 @@
 import copy
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from whoosh.qparser import MultifieldPlugin, PhrasePlugin, Plugin, QueryParser, syntax
@@ -10,8 +11,8 @@ from whoosh.qparser.common import attach
 from whoosh.qparser.taggers import FnTagger
 from whoosh.query import Query
 
-from whoosh_phonetic.fields import SoundField
-from whoosh_phonetic.search.query import DiceQuery, check_options
+from whoosh_phonetic.fields import SCIENTIFIC_NAME, SCIENTIFIC_TEXT
+from whoosh_phonetic.search.query import DiceQuery, QuotedDiceQuery, check_options
 from whoosh_phonetic.search.word_runs import Run, is_one_name, split_runs
 
 # After FieldsPlugin has aimed each word at its field, and before MultifieldPlugin copies words to
@@ -21,6 +22,8 @@ _PRIORITY = 105
 # Whoosh tries every tagger at every character. Where none wants the start of a word that is all
 # letters, taking it whole gives the same node in a third of the time.
 _PLAIN_WORD = FnTagger(r"(?<![^\s(])(?P<text>[^\W\d_]+)(?![^\s)])", syntax.WordNode)
+
+_Boosts = dict[str, float]
 
 
 class DicePlugin(Plugin):
@@ -38,7 +41,11 @@ class DicePlugin(Plugin):
         self, *, min_score: float | None = None, max_names: int | None = 50, rerank: bool = False
     ) -> None:
         check_options(min_score, max_names, rerank)
-        self.options = {"min_score": min_score, "max_names": max_names, "rerank": rerank}
+        self.options: dict[str, Any] = {
+            "min_score": min_score,
+            "max_names": max_names,
+            "rerank": rerank,
+        }
 
     def taggers(self, parser: QueryParser) -> list[tuple[FnTagger, int]]:
         return [(_PLAIN_WORD, sys.maxsize)]
@@ -48,7 +55,7 @@ class DicePlugin(Plugin):
 
     def gather_names(self, parser: QueryParser, group: syntax.GroupNode) -> syntax.GroupNode:
         def wanted(fieldname: str | None) -> bool:
-            return any(_is_ours(parser, name) for name in _targets(parser, fieldname))
+            return bool(_targets(parser, fieldname)[0])
 
         gathered = group.empty_copy()
         for item in split_runs(group, parser.fieldname, wanted):
@@ -62,9 +69,7 @@ class DicePlugin(Plugin):
         return gathered
 
     def _run_node(self, parser: QueryParser, run: Run) -> syntax.SyntaxNode:
-        targets = _targets(parser, run.fieldname)
-        ours = {name: boost for name, boost in targets.items() if _is_ours(parser, name)}
-        others = {name: boost for name, boost in targets.items() if name not in ours}
+        ours, others = _targets(parser, run.fieldname)
         as_name = self._name_nodes(ours, run.words)
         if not others:
             return _any_of(as_name)
@@ -83,45 +88,51 @@ class DicePlugin(Plugin):
         return _any_of([*as_name, word_by_word]) if is_one_name(run) else word_by_word
 
     def _phrase_node(self, parser: QueryParser, phrase: syntax.TextNode) -> syntax.SyntaxNode:
-        targets = _targets(parser, phrase.fieldname)
-        ours = {name: boost for name, boost in targets.items() if _is_ours(parser, name)}
-        others = {name: boost for name, boost in targets.items() if name not in ours}
+        ours, others = _targets(parser, phrase.fieldname)
+        if phrase.slop > 1:
+            return phrase
         inside_quotes = syntax.WordNode(phrase.text)
         inside_quotes.set_range(phrase.textstartchar, phrase.textstartchar + len(phrase.text))
-        return _any_of(self._name_nodes(ours, [inside_quotes]) + _copies(phrase, others))
+        as_name = self._name_nodes(ours, [inside_quotes], query_type=QuotedDiceQuery)
+        return _any_of(as_name + _copies(phrase, others))
 
     def _name_nodes(
-        self, fields: dict[str, float], words: Sequence[syntax.TextNode], weight: float = 1.0
+        self,
+        fields: _Boosts,
+        words: Sequence[syntax.TextNode],
+        weight: float = 1.0,
+        query_type: type[DiceQuery] = DiceQuery,
     ) -> list[syntax.SyntaxNode]:
-        node = _NameNode(" ".join(word.text for word in words), self.options)
+        node = _NameNode(" ".join(word.text for word in words), partial(query_type, **self.options))
         node.set_range(words[0].startchar, words[-1].endchar)
         return _copies(node, {name: boost * weight for name, boost in fields.items()})
 
 
 class _NameNode(syntax.TextNode):
-    def __init__(self, text: str, options: dict[str, Any]) -> None:
+    def __init__(self, text: str, build: Callable[..., DiceQuery]) -> None:
         super().__init__(text)
-        self.options = options
+        self._build = build
 
     def query(self, parser: QueryParser) -> Query:
-        return attach(DiceQuery(self.fieldname, self.text, boost=self.boost, **self.options), self)
+        return attach(self._build(self.fieldname, self.text, boost=self.boost), self)
 
 
-def _targets(parser: QueryParser, fieldname: str | None) -> dict[str, float]:
-    """The fields that a word is searched in, with their boosts."""
-    if fieldname is None:
-        for plugin in parser.plugins:
-            if isinstance(plugin, MultifieldPlugin):
-                return {name: plugin.boosts.get(name, 1.0) for name in plugin.fieldnames}
-    return {fieldname or parser.fieldname: 1.0}
+def _targets(parser: QueryParser, fieldname: str | None) -> tuple[_Boosts, _Boosts]:
+    """The fields that a word is searched in: those that hold names, and the rest."""
+    fields = {fieldname or parser.fieldname: 1.0}
+    for plugin in parser.plugins if fieldname is None else ():
+        if isinstance(plugin, MultifieldPlugin):
+            fields = {name: plugin.boosts.get(name, 1.0) for name in plugin.fieldnames}
+    schema = parser.schema or {}
+    ours = {
+        name: boost
+        for name, boost in fields.items()
+        if name and name in schema and isinstance(schema[name], SCIENTIFIC_NAME | SCIENTIFIC_TEXT)
+    }
+    return ours, {name: boost for name, boost in fields.items() if name not in ours}
 
 
-def _is_ours(parser: QueryParser, fieldname: str | None) -> bool:
-    schema = parser.schema
-    return bool(schema and fieldname in schema and isinstance(schema[fieldname], SoundField))
-
-
-def _copies(node: syntax.SyntaxNode, fields: dict[str, float]) -> list[syntax.SyntaxNode]:
+def _copies(node: syntax.SyntaxNode, fields: _Boosts) -> list[syntax.SyntaxNode]:
     return [
         copy.copy(node).set_fieldname(name, override=True).set_boost(boost)
         for name, boost in fields.items()

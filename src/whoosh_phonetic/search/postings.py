@@ -1,6 +1,6 @@
 """Reading postings in bulk. This is the one place that uses Whoosh's private attributes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -30,6 +30,20 @@ def doc_values(reader: SegmentReader, fieldname: str, term: bytes) -> Iterator[t
     while matcher and matcher.is_active():
         yield matcher.id(), matcher.value()
         matcher.next()
+
+
+def with_phrase(reader: SegmentReader, fieldname: str, words: Sequence[str], docs: Ids) -> Ids:
+    """Of documents that have all these words, those that have them one after another."""
+    matchers = [_open(reader, fieldname, word.encode()) for word in words]
+
+    def has_phrase(doc: int) -> bool:
+        starts = []
+        for offset, matcher in enumerate(matchers):
+            matcher.skip_to(doc)
+            starts.append({position - offset for position in matcher.value_as("positions")})
+        return bool(set.intersection(*starts))
+
+    return np.fromiter(filter(has_phrase, docs.tolist()), np.int32)
 
 
 def deleted_ids(reader: SegmentReader) -> Ids:

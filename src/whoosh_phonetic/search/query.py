@@ -1,6 +1,7 @@
 """The query."""
 
 import copy
+import dataclasses
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,15 +12,17 @@ from whoosh.reading import IndexReader
 from whoosh.searching import Searcher
 
 from whoosh_phonetic._options import require_flag, require_fraction, require_whole
-from whoosh_phonetic.fields import SoundField
+from whoosh_phonetic.fields import SCIENTIFIC_TEXT, SoundField
 from whoosh_phonetic.search.expansion import Expansion, FieldView, locate
 from whoosh_phonetic.search.explanation import Explanation
-from whoosh_phonetic.search.matcher import ScoredMatcher
+from whoosh_phonetic.search.matcher import ScoredMatcher, Term
 from whoosh_phonetic.search.name_search import search_names
 from whoosh_phonetic.search.scored import Settings
+from whoosh_phonetic.search.text_search import search_text
 from whoosh_phonetic.taxa.comparison import pair_words
 from whoosh_phonetic.taxa.names import Name
 from whoosh_phonetic.taxa.parsing import parse_name
+from whoosh_phonetic.taxa.words import plain_words
 
 
 def check_options(min_score: float | None, max_names: int | None, rerank: bool) -> None:
@@ -84,25 +87,37 @@ class DiceQuery(Query):
         reader = searcher.reader()
         if not 0 <= docnum < reader.doc_count_all() or reader.is_deleted(docnum):
             return None
-        part, docnum = locate(self._expand(reader), docnum)
-        matches = part.matches_in(docnum)
-        if not matches:
+        part, doc = locate(self._expand(reader), docnum)
+        score = part.hits.score_of(doc)
+        if not score:
             return None
+        matches, words = part.why(doc)
+        if not matches:
+            return Explanation(None, score, (), tuple(words))
         field, found = part.segment.field, Name(*matches[0].name.capitalize().split())
         pairs = pair_words(matches[0].typed, found, field.encoder, field.code_shift)
-        return Explanation(str(found), matches[0].score, pairs)
+        return Explanation(str(found), score, pairs, tuple(words))
 
     def matcher(self, searcher: Searcher, context: Any = None) -> Matcher:
         # search() passes each segment's searcher in turn, and docs() passes the whole one.
         top, reader = searcher.get_parent().reader(), searcher.reader()
+        expansion = self._expand(top)
+        parts = [part for part in expansion if reader is top or part.segment.reader == reader]
+        if not any(len(part.hits.docs) for part in parts):
+            return NullMatcher()
+        base = 0 if reader is top else parts[0].segment.offset
+        boost = self.boost * parts[0].segment.field.format.field_boost
         docs: list[int] = []
         scores: list[float] = []
-        for part in self._expand(top):
-            if reader is top or part.segment.reader == reader:
-                docs += (part.hits.docs + (part.segment.offset if reader is top else 0)).tolist()
-                boost = self.boost * part.segment.field.format.field_boost
-                scores += (part.hits.scores * boost).tolist()
-        return ScoredMatcher(docs, scores) if docs else NullMatcher()
+        for part in parts:
+            docs += (part.hits.docs + (part.segment.offset - base)).tolist()
+            scores += (part.hits.scores * boost).tolist()
+
+        def terms_of(docnum: int) -> list[Term]:
+            part, doc = locate(expansion, base + docnum)
+            return [(self.fieldname, term.encode()) for term in part.terms(doc)]
+
+        return ScoredMatcher(docs, scores, terms_of)
 
     def estimate_size(self, ixreader: IndexReader) -> int:
         # Whoosh asks a segment's reader, which cannot know the best names of the whole index.
@@ -112,7 +127,12 @@ class DiceQuery(Query):
         return True
 
     def terms(self, phrases: bool = False) -> Iterator[tuple[str, str]]:
-        yield self.fieldname, self.text
+        return ((self.fieldname, word) for word, _, _ in plain_words(self.text))
+
+    def expanded_terms(
+        self, ixreader: IndexReader, phrases: bool = True
+    ) -> Iterator[tuple[str, str]]:
+        return ((self.fieldname, t) for part in self._expand(ixreader) for t in part.all_terms)
 
     def tokens(self, boost: float = 1.0, exreader: Any = None) -> Iterator[Token]:
         yield Token(
@@ -137,21 +157,32 @@ class DiceQuery(Query):
         return Settings(self.min_score, self.max_names, self.rerank)
 
     def _expand(self, reader: IndexReader) -> Expansion:
-        schema = reader.schema
-        if self.fieldname not in schema or not isinstance(schema[self.fieldname], SoundField):
+        field = self.fieldname in reader.schema and reader.schema[self.fieldname]
+        if not isinstance(field, SoundField):
             raise QueryError(
-                f"DiceQuery needs a SCIENTIFIC_NAME field, and {self.fieldname!r} is not one"
+                "DiceQuery needs a SCIENTIFIC_NAME, SCIENTIFIC_TEXT or PHONETIC field,"
+                f" and {self.fieldname!r} is not one"
             )
+        search = search_text if isinstance(field, SCIENTIFIC_TEXT) else search_names
         settings = self._settings()
         return FieldView.of(reader, self.fieldname).expand(
-            (self.text, settings), lambda segments: search_names(self.text, segments, settings)
+            (self.text, settings), lambda segments: search(self.text, segments, settings)
         )
 
 
+class QuotedDiceQuery(DiceQuery):
+    """For a query in quotes: it is one name, or ordinary words that stand next to each other."""
+
+    def _settings(self) -> Settings:
+        return dataclasses.replace(super()._settings(), phrase=True)
+
+
 def _word_query(field: SoundField, fieldname: str, word: str, boost: float) -> Query | None:
-    # A stock parser ANDs a name's words, so no word may be narrowed to its own best matches.
-    if parse_name(word) is None:
+    # Like a stop word, the "L." of "Oryza sativa L." must not keep the rest from matching.
+    is_text = isinstance(field, SCIENTIFIC_TEXT)
+    if not (any(plain_words(word)) if is_text else parse_name(word)):
         return None
+    # A stock parser ANDs a name's words, so no word may be narrowed to its own best matches.
     return DiceQuery(fieldname, word, max_names=None, boost=boost)
 
 

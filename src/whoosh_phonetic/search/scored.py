@@ -18,6 +18,8 @@ class Settings:
     min_score: float | None
     max_names: int | None
     rerank: bool
+    #: Whether ordinary words must stand next to each other.
+    phrase: bool = False
 
 
 class Scored(NamedTuple):

@@ -67,6 +67,19 @@ class Segment:
         """The names whose genus (slot 0) or epithet (slot 1) has any of these codes."""
         return union([self.bearers(code)[slot] for code in codes])
 
+    def names_with_word(self, word: str) -> Ids:
+        codes, found = self.field.encoder.codes(word), []
+        for slot in (0, 1):
+            names = self.names_with(slot, codes)
+            found.append(
+                names[np.array([w == word for w in self.table.words_at(slot, names)], bool)]
+            )
+        return union(found)
+
+    def docs_with_word(self, word: str) -> Ids:
+        docs = postings.doc_ids(self.reader, self.fieldname, self.field.to_bytes(word))
+        return docs if self._live_docs is None else docs[self._live_docs[docs]]
+
     def is_live(self, names: Ids) -> NDArray[np.bool_]:
         """Which names still have a document that is not deleted."""
         if self._live_docs is None or not len(names):

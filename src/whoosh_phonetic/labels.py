@@ -1,0 +1,22 @@
+"""Terms that stand for a whole name in one record, so that highlighting can single it out.
+
+Whoosh marks every token whose text is among the terms that *any* hit matched. With words or codes
+as those terms, a record's other names would be marked too. A label names the record's other names
+as well, so it fits only where its name is the best match. Labels are never indexed.
+"""
+
+from collections.abc import Sequence
+
+#: Begins every label. On its own it is the term that every document with a name has.
+PREFIX = "="
+
+
+def label(name: str, names_of_record: Sequence[str]) -> str:
+    if len(names_of_record) == 1:
+        return PREFIX + name
+    return f"{PREFIX}{name} among {'; '.join(names_of_record)}"
+
+
+def label_anywhere(name: str) -> str:
+    """For an exact match, which wins in any record, or in any excerpt of one."""
+    return f"{PREFIX}{name} anywhere"
