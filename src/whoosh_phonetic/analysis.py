@@ -84,8 +84,11 @@ class TextTokenizer(NameTokenizer):
     def __eq__(self, other: object) -> bool:
         return isinstance(other, TextTokenizer) and self.dictionary == other.dictionary
 
+    def _mentions(self, value: str) -> list[Mention]:
+        return find_names(value, self.dictionary)
+
     def _pieces(self, value: str, token: Token) -> Iterable[_Piece]:
-        mentions = [] if token.mode == "query" else find_names(value, self.dictionary)
+        mentions = [] if token.mode == "query" else self._mentions(value)
         in_names = {
             start: (word, end, mention)
             for mention in mentions
@@ -102,6 +105,21 @@ class TextTokenizer(NameTokenizer):
                 yield name_word, position, name_start, name_end, str(mention.name), False
             if word != name_word:  # The E of E. coli is indexed beside Escherichia.
                 yield word, position, start, end, None, True
+
+
+class RecordTokenizer(TextTokenizer):
+    """For a catalogue record: a list of names, which are taken on trust, and then running text."""
+
+    _SEPARATOR = "\x1e"
+
+    @classmethod
+    def join(cls, names: str, text: str) -> str:
+        return names.replace(cls._SEPARATOR, " ") + cls._SEPARATOR + text
+
+    def _mentions(self, value: str) -> list[Mention]:
+        names, _, text = value.partition(self._SEPARATOR)
+        in_text = super()._mentions(" " * (len(names) + 1) + text) if text else []
+        return [*locate_names(names), *in_text]
 
 
 def _is_highlighting(token: Token) -> bool:

@@ -5,7 +5,7 @@ import pickle
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain, groupby
+from itertools import chain, groupby, islice
 from operator import itemgetter
 from tempfile import TemporaryFile
 from typing import IO, Any
@@ -18,6 +18,7 @@ _Entry = tuple[tuple[str, bytes], list[Any]]
 
 # What the pool spends on each, in bytes.
 _TERM_COST, _POSTING_COST = 250, 50
+_PIECE = 3 * 1024
 
 
 class BulkWriter(SegmentWriter):
@@ -54,13 +55,13 @@ class BulkWriter(SegmentWriter):
         per_document.close()
 
 
-def _write_blocks(output: Any, postings: list[Any], lengths: list[int]) -> None:
+def _write_blocks(output: Any, postings: Iterator[Any], lengths: list[int]) -> None:
     """Leaves Whoosh's postings writer as its own `add_posting` would."""
-    step = 3 * output._blocklimit
-    for start in range(0, len(postings), step):
-        if start:
+    for number, block in enumerate(
+        iter(lambda: list(islice(postings, 3 * output._blocklimit)), [])
+    ):
+        if number:
             output._write_block()
-        block = postings[start : start + step]
         output._ids = array("I", block[0::3])
         output._weights = array("f", block[1::3])
         output._values = list(filter(None, block[2::3]))
@@ -85,11 +86,11 @@ class _GroupingPool:
         if self._size > self._limit:
             self._spill()
 
-    def entries(self) -> Iterator[_Entry]:
+    def entries(self) -> Iterator[tuple[tuple[str, bytes], Iterator[Any]]]:
         # The merge is stable, which keeps each term's documents in order.
         merged = heapq.merge(*map(_read_spill, self._spills), self._drain(), key=itemgetter(0))
         for term, parts in groupby(merged, itemgetter(0)):
-            yield term, list(chain.from_iterable(postings for _, postings in parts))
+            yield term, chain.from_iterable(postings for _, postings in parts)
 
     def cleanup(self) -> None:
         for spill in self._spills:
@@ -103,8 +104,10 @@ class _GroupingPool:
     def _spill(self) -> None:
         spill = TemporaryFile()  # noqa: SIM115 - closed by cleanup()
         self._spills.append(spill)
-        for entry in self._drain():
-            pickle.dump(entry, spill, pickle.HIGHEST_PROTOCOL)
+        for term, postings in self._drain():
+            # In pieces, because merging holds one from every spill at once.
+            for start in range(0, len(postings), _PIECE):
+                pickle.dump((term, postings[start : start + _PIECE]), spill)
         pickle.dump(None, spill)
 
 

@@ -11,7 +11,13 @@ from whoosh.fields import FieldType
 from whoosh.query import Query
 
 from whoosh_phonetic import labels
-from whoosh_phonetic.analysis import BlurFilter, NameTokenizer, PhoneticFilter, TextTokenizer
+from whoosh_phonetic.analysis import (
+    BlurFilter,
+    NameTokenizer,
+    PhoneticFilter,
+    RecordTokenizer,
+    TextTokenizer,
+)
 from whoosh_phonetic.index_format import FormatStamp
 from whoosh_phonetic.name_column import NameColumn
 from whoosh_phonetic.phonetics.blurring import blur
@@ -19,7 +25,7 @@ from whoosh_phonetic.phonetics.encoder import Encoder
 from whoosh_phonetic.phonetics.folding import fold
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, get_encoder
 from whoosh_phonetic.position_format import CompactPositions
-from whoosh_phonetic.taxa.dictionary import NameSource, as_dictionary
+from whoosh_phonetic.taxa.dictionary import NameDictionary, NameSource, as_dictionary
 
 #: Every document with a name has this term, and its names as the posting's value. Whoosh's
 #: BufferedWriter loses column values, and the name table is then rebuilt from here.
@@ -164,6 +170,20 @@ class SCIENTIFIC_TEXT(SoundField):
             code_shift=code_shift,
             stored=stored,
             field_boost=field_boost,
+        )
+
+
+class RecordField(SCIENTIFIC_TEXT):
+    """The command line's field: the names that a record lists, and its text, searched as one."""
+
+    def __init__(self, dictionary: NameDictionary | None) -> None:
+        SoundField.__init__(
+            self,
+            RecordTokenizer(dictionary),
+            DEFAULT_ENCODER,
+            code_shift=True,
+            stored=False,
+            field_boost=1.0,
         )
 
 

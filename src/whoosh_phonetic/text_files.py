@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 from typing import TextIO
@@ -24,6 +25,10 @@ _OTHER_CODE_PAGES = [
     "cp874", "cp1251", "cp1253", "cp1255", "cp1256", "koi8_r", "cp932", "cp949", "cp950", "gb18030",
 ]  # fmt: skip
 _HIGH_BYTE_RUN = re.compile(rb"[\x80-\xff]{3,}")
+#: Thai marks sit on a consonant, and a leading vowel stands before one.
+_THAI_TEXT = re.compile(
+    r"(?:[เ-ไ]{0,2}[ก-ฮ][\u0e31\u0e34-\u0e3a\u0e47-\u0e4d]{0,3}|[ะาำๆฯ๐-๙]|[^ก-๛\ufffd])*"
+)
 #: What the wrong code page gives: an unused byte, or a symbol or a capital inside a word.
 _ODDITY = re.compile(r"\ufffd|(?<=[a-z])[À-ÞŠŽŒŸ]|(?<=[A-Za-z])[¡-¬®-¿†‡ˆ‰‹›‚„•˜™ƒ‘](?=[A-Za-z])")
 
@@ -32,30 +37,28 @@ class InputError(ValueError):
     """A file cannot be read. The message says which, and why."""
 
 
-def open_text(path: Path, encoding: str | None = None) -> TextIO:
-    return path.open(encoding=encoding or detect_encoding(path))
+@contextmanager
+def open_text(path: Path, encoding: str | None = None) -> Iterator[TextIO]:
+    encoding = encoding or detect_encoding(path)
+    try:
+        with path.open(encoding=encoding) as file:
+            yield file
+    except UnicodeError as error:
+        raise InputError(f"{path} is not {encoding} text: give its encoding") from error
 
 
 def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
     """The lines of a file with their ends, each of which becomes a line feed."""
     with open_text(path, encoding) as file:
-        number = 0
-        try:
-            while line := file.readline(MAX_RECORD_LENGTH + 1):
-                number += 1
-                if len(line) > MAX_RECORD_LENGTH:
-                    raise InputError(
-                        f"{path}, line {number}: over {MAX_RECORD_LENGTH:,} characters"
-                    )
-                # Files that were joined together have a byte-order mark at each join.
-                yield line.lstrip("\ufeff").removesuffix("\x1a")
-        except UnicodeError as error:
-            raise InputError(
-                f"{path} is not {file.encoding} text after line {number}: give its encoding"
-            ) from error
+        for number, line in enumerate(iter(lambda: file.readline(MAX_RECORD_LENGTH + 1), ""), 1):
+            if len(line) > MAX_RECORD_LENGTH:
+                raise InputError(f"{path}, line {number}: over {MAX_RECORD_LENGTH:,} characters")
+            # Files that were joined together have a byte-order mark at each join.
+            yield line.lstrip("\ufeff").removesuffix("\x1a")
 
 
-def detect_encoding(path: Path) -> str:
+def detect_encoding(path: Path, declared: str | None = None) -> str:
+    """`declared` is what the file says of itself, which re-saving often leaves out of date."""
     with path.open("rb") as file:
         head = file.read(4096)
     for mark, encoding in _BYTE_ORDER_MARKS.items():
@@ -66,7 +69,12 @@ def detect_encoding(path: Path) -> str:
         return "utf-16-be" if zeros[0] > zeros[1] else "utf-16-le"
     if sum(zeros) > len(head) // 50:
         raise InputError(f"{path} is not a text file")
-    return "utf-8" if _is_utf8(path) else _guess_code_page(path)
+    if _is_utf8(path):
+        return "utf-8"
+    if declared and not declared.lower().startswith("utf"):
+        with suppress(LookupError):
+            return codecs.lookup(declared).name
+    return _guess_code_page(path)
 
 
 def _is_utf8(path: Path) -> bool:
@@ -96,6 +104,8 @@ def _guess_code_page(path: Path) -> str:
     high_bytes = sum(byte > 127 for byte in sample)
     if 2 * sum(map(len, _HIGH_BYTE_RUN.findall(sample))) < high_bytes:
         return min(_LATIN_CODE_PAGES, key=lambda page: _oddities(sample, page))
+    if _THAI_TEXT.fullmatch(sample.decode("cp874", errors="replace")):
+        return "cp874"  # TIS-620 and more. The detector takes short Thai for Korean.
     if best := from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best():
         return best.encoding
     raise InputError(f"{path} is not in UTF-8, and its code page is unclear: give its encoding")

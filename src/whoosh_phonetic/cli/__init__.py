@@ -1,44 +1,38 @@
-"""The command line."""
+"""The command line. Exit status: 0 done, 1 done but damaged records were skipped, 2 failed."""
 
-import argparse
-import json
-from pathlib import Path
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
 
-from whoosh import index
+from whoosh_phonetic.cli.arguments import build_parser
+from whoosh_phonetic.cli.printing import say
+from whoosh_phonetic.index_format import IndexFormatError
+from whoosh_phonetic.text_files import InputError
 
-from whoosh_phonetic import DiceQuery, blur, get_encoder
-from whoosh_phonetic.catalogue.simple import build_index
+_INTERRUPTED = 130
 
 
-def main(argv: list[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="whoosh-phonetic")
-    commands = parser.add_subparsers(dest="command", required=True)
-    indexing = commands.add_parser("index")
-    indexing.add_argument("files", nargs="+", type=Path)
-    indexing.add_argument("--to", type=Path, required=True)
-    searching = commands.add_parser("search")
-    searching.add_argument("source", type=Path)
-    searching.add_argument("query")
-    searching.add_argument("--limit", type=int, default=10)
-    searching.add_argument("--json", action="store_true")
-    encoding = commands.add_parser("encode")
-    encoding.add_argument("--encoder", default="fuzzy-soundex")
-    encoding.add_argument("words", nargs="+")
-    args = parser.parse_args(argv)
-
-    if args.command == "index":
-        print(f"Indexed {build_index(args.files, args.to).doc_count()} records.")
-    elif args.command == "encode":
-        for word in args.words:
-            print(word, *blur(get_encoder(args.encoder).encode(word)))
-    else:
-        source = args.source
-        ix = index.open_dir(str(source)) if source.is_dir() else build_index([source], None)
-        query = DiceQuery("names", args.query)
-        with ix.searcher() as searcher:
-            for hit in searcher.search(query, limit=args.limit):
-                why = query.explain(searcher, hit.docnum)
-                assert why
-                row = {"name": why.name, "score": hit.score, "dice": why.dice, **hit.fields()}
-                print(json.dumps(row) if args.json else f"{hit.score:.3f}  {why.name}")
-    return 0
+def main(argv: Sequence[str] | None = None) -> int:
+    warnings.filterwarnings("ignore", category=SyntaxWarning)  # Whoosh 2.7.4 has several.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Piped output is data, and must not depend on the console's code page.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
+    args = build_parser().parse_args(argv)
+    try:
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (InputError, IndexFormatError, ImportError) as error:
+        say(f"whoosh-phonetic: {error}")
+        return 2
+    except OSError as error:
+        say(f"whoosh-phonetic: {error.filename or 'cannot go on'}: {error.strerror or error}")
+        return 2
+    except KeyboardInterrupt:
+        say("whoosh-phonetic: interrupted")
+        return _INTERRUPTED
+    return status

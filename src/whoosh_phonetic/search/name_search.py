@@ -1,13 +1,18 @@
 """Answering a query on a field of scientific names."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
+
+from rapidfuzz import fuzz
+from whoosh.reading import IndexReader
 
 from whoosh_phonetic.search import dice_ranking
-from whoosh_phonetic.search.expansion import Expansion, Reading, SegmentExpansion
+from whoosh_phonetic.search.expansion import Expansion, FieldView, Reading, SegmentExpansion
 from whoosh_phonetic.search.hits import hits_of
 from whoosh_phonetic.search.reranking import rerank
 from whoosh_phonetic.search.scored import Scored, Settings
 from whoosh_phonetic.search.segment import Segment
+from whoosh_phonetic.taxa.comparison import coefficient, pair_words
 from whoosh_phonetic.taxa.names import Name
 from whoosh_phonetic.taxa.parsing import parse_name
 
@@ -32,3 +37,39 @@ def search_names(text: str, segments: Sequence[Segment], settings: Settings) -> 
         return [SegmentExpansion(segment, ()) for segment in segments]
     typed, by_segment = ranked
     return [SegmentExpansion(s.segment, [Reading(hits_of(s), [(typed, s)])]) for s in by_segment]
+
+
+class Suggestion(NamedTuple):
+    name: str
+    score: float
+    dice: float
+
+    @property
+    def is_exact(self) -> bool:
+        return self.score >= 1 - dice_ranking.EPITHET_HANDICAP
+
+
+def suggest_names(
+    reader: IndexReader, fieldname: str, text: str, settings: Settings
+) -> list[Suggestion]:
+    """The best distinct names, without their records. One word is answered with words."""
+    ranked = rank_names(text, FieldView.of(reader, fieldname).segments, settings)
+    if ranked is None:
+        return []
+    typed, by_segment = ranked
+    field = reader.schema[fieldname]
+    scored = sorted(
+        (-score, name)
+        for segment, ids, scores in by_segment
+        for name, score in zip(segment.table.spell(ids), scores.tolist(), strict=True)
+    )
+    suggestions: dict[str, Suggestion] = {}
+    for negated_score, spelling in scored:
+        found = Name(*spelling.capitalize().split())
+        if typed.epithet is None:
+            word = max(filter(None, found), key=lambda w: fuzz.ratio(w.lower(), typed.words[0]))
+            found = Name(word)
+        if str(found) not in suggestions:
+            dice = coefficient(pair_words(typed, found, field.encoder, field.code_shift))
+            suggestions[str(found)] = Suggestion(str(found), -negated_score, dice)
+    return list(suggestions.values())[: settings.max_names]

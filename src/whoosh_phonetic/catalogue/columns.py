@@ -1,0 +1,59 @@
+"""Which column plays which part in a record."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
+
+from whoosh_phonetic.catalogue.readers.rows import column_name
+from whoosh_phonetic.phonetics.folding import fold
+
+_HEADERS = {
+    "id": "id identifier recordid controlnumber bibid key accessionnumber"
+    " catalognumber taxonid doi",
+    "title": "title titles articletitle booktitle documenttitle judul titel titre titulo",
+    "author": "author authors authorname creator creators pengarang penulis autor auteur",
+    "subject": "subject subjects subjectheadings keyword keywords tags authorkeywords subjek",
+    "abstract": "abstract abstractnote summary description text notes abstrak resume resumen",
+    "name": "scientificname scientificnames species speciesname latinname botanicalname taxon taxa"
+    " taxonname binomial canonicalname organism namailmiah namalatin spesies name names",
+    "genus": "genus",
+    "epithet": "specificepithet epithet",
+}
+#: The parts that a user can assign.
+ROLES = ("id", "title", "author", "subject", "abstract", "name")
+
+_ROLE_OF = {header: role for role, headers in _HEADERS.items() for header in headers.split()}
+_PREFERENCE = list(_ROLE_OF)
+#: Used only when no other column has their role: "name" may be a person's.
+_LAST_RESORT = {"name", "names"}
+
+
+class Columns:
+    """Recognises columns by their headers. `chosen` overrides that: {"title": ["heading"]}."""
+
+    def __init__(self, chosen: Mapping[str, Sequence[str]] | None = None) -> None:
+        self.chosen = {role: list(map(column_name, c)) for role, c in (chosen or {}).items() if c}
+        self.wanted = {column for columns in self.chosen.values() for column in columns}
+
+    def is_known(self, column: str) -> bool:
+        return column in self.wanted or _key(column) in _ROLE_OF
+
+    def assign(self, columns: Collection[str]) -> dict[str, list[str]]:
+        """The columns of each role that has any."""
+        roles: dict[str, list[str]] = {}
+        for column in columns:
+            if column not in self.wanted and (role := _ROLE_OF.get(_key(column))):
+                roles.setdefault(role, []).append(column)
+        if "id" in roles:
+            roles["id"] = [min(roles["id"], key=lambda column: _PREFERENCE.index(_key(column)))]
+        if specific := [c for c in roles.get("name", ()) if _key(c) not in _LAST_RESORT]:
+            roles["name"] = specific
+        roles |= {role: [c for c in chosen if c in columns] for role, chosen in self.chosen.items()}
+        return {role: roles[role] for role in _HEADERS if roles.get(role)}
+
+
+@lru_cache(1024)
+def _key(column: str) -> str:
+    """The same for "Scientific Name", "scientific_name", "dwc:scientificName" and "Author(s)"."""
+    bare = re.sub(r"^(?:dc|dcterms|dwc)[.:]|\(.*\)$", "", column)
+    return re.sub("[^a-z0-9]", "", fold(bare).lower())

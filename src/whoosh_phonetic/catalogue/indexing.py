@@ -1,0 +1,127 @@
+"""Writing a catalogue's index. It is one Whoosh commit, so it happens wholly or not at all."""
+
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from whoosh import index, writing
+from whoosh.searching import Searcher
+
+from whoosh_phonetic.bulk_writer import BulkWriter
+from whoosh_phonetic.catalogue.records import Record
+from whoosh_phonetic.catalogue.schema import catalogue_schema, record_id, to_document
+from whoosh_phonetic.index_format import IndexFormatError
+from whoosh_phonetic.taxa.dictionary import NameDictionary
+from whoosh_phonetic.text_files import InputError
+
+#: Marks a folder as one that this package made, and so may overwrite.
+MARKER = "whoosh-phonetic.txt"
+_POOL_MEGABYTES = 64
+
+Mode = Literal["replace", "add", "update"]
+
+
+class Summary(NamedTuple):
+    indexed: int
+    #: Records of the old index that were dropped or updated.
+    replaced: int
+    total: int
+
+
+def write_index(
+    folder: Path,
+    records: Iterable[Record],
+    mode: Mode = "replace",
+    dictionary: NameDictionary | None = None,
+) -> Summary:
+    existed = folder.exists()
+    is_new = _claim(folder)
+    try:
+        ix = (
+            index.create_in(folder, catalogue_schema(dictionary)) if is_new else _open_index(folder)
+        )
+        return _write(ix, records, mode, dictionary)
+    except index.LockError:
+        raise InputError(f"{folder} is locked: another program is writing to it") from None
+    except BaseException:
+        if is_new:
+            shutil.rmtree(folder, ignore_errors=True)
+            if existed:
+                folder.mkdir(exist_ok=True)
+        raise
+
+
+def open_searcher(folder: Path) -> Searcher:
+    with _naming_the_cause(folder):
+        return index.open_dir(folder).searcher()
+
+
+def _open_index(folder: Path) -> index.Index:
+    with _naming_the_cause(folder):
+        return index.open_dir(folder)
+
+
+@contextmanager
+def _naming_the_cause(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except index.EmptyIndexError:
+        raise InputError(
+            f"{folder} holds no index: make one with `whoosh-phonetic index`"
+        ) from None
+    except (IndexFormatError, PermissionError):
+        raise
+    except Exception as error:  # Damaged pickles and offsets can raise nearly anything.
+        raise InputError(
+            f"The index in {folder} is damaged ({error}): remove it and index again"
+        ) from error
+
+
+def _claim(folder: Path) -> bool:
+    """Make sure that the folder is ours, and say whether it has yet to get an index."""
+    if (folder / MARKER).is_file():
+        return all(each.name == MARKER for each in folder.iterdir())
+    if folder.is_file() or (folder.exists() and any(folder.iterdir())):
+        raise InputError(f"{folder} exists and is not a whoosh-phonetic index: choose another")
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / MARKER).write_text("A Whoosh index made by `whoosh-phonetic index`.\n")
+    return True
+
+
+def _write(
+    ix: index.Index, records: Iterable[Record], mode: Mode, dictionary: NameDictionary | None
+) -> Summary:
+    with BulkWriter(ix, limitmb=_POOL_MEGABYTES) as writer:
+        before = ix.doc_count()
+        if mode == "replace":
+            writer.schema, writer.mergetype = catalogue_schema(dictionary), writing.CLEAR
+        elif dictionary and dictionary != writer.schema["text"].word_analyzer.dictionary:
+            raise InputError("The index was built with another dictionary: build it again")
+        indexed = _update(writer, records) if mode == "update" else _add(writer, records)
+        if not indexed:
+            raise InputError("No records were found, so nothing was written")
+    total = ix.doc_count()
+    return Summary(indexed, before + indexed - total, total)
+
+
+def _add(writer: BulkWriter, records: Iterable[Record]) -> int:
+    for record in records:
+        writer.add_document(**to_document(record))
+    return int(writer.docnum)
+
+
+def _update(writer: BulkWriter, records: Iterable[Record]) -> int:
+    written: dict[str, int] = {}
+    with writer.searcher() as old:
+        for record in records:
+            if "id" not in record.roles:
+                raise InputError("Updating needs an id column: choose one with --id")
+            if key := record_id(record):
+                writer.delete_by_term("id", key, searcher=old)
+                if key in written:  # The last version wins, and the searcher cannot see these.
+                    writer.newsegment.delete_document(written[key])
+                written[key] = writer.docnum
+            writer.add_document(**to_document(record))
+    return int(writer.docnum)

@@ -1,0 +1,55 @@
+"""JSON Lines, and a JSON array of the same objects."""
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from whoosh_phonetic.catalogue.readers.rows import SEPARATOR, Damage, Row, clean, column_name
+from whoosh_phonetic.text_files import InputError, open_text, read_lines
+
+#: An array is read whole, so it has a limit that JSON Lines has not.
+MAX_ARRAY_BYTES = 100 << 20
+
+_ARRAY_START = re.compile(r"\s*\[\s*\{")
+
+
+def read_json(path: Path, encoding: str) -> Iterator[Row | Damage]:
+    with open_text(path, encoding) as file:
+        is_array = _ARRAY_START.match(file.read(4096))
+    if is_array:
+        yield from _read_array(path, encoding)
+        return
+    for number, line in enumerate(read_lines(path, encoding), 1):
+        if line.strip():
+            try:
+                yield _row(f"line {number}", json.loads(line))
+            except (ValueError, RecursionError) as error:
+                reason = f"not JSON ({getattr(error, 'msg', 'too large or too deep')})"
+                yield Damage(f"line {number}", reason, line.strip())
+
+
+def _read_array(path: Path, encoding: str) -> list[Row | Damage]:
+    if path.stat().st_size > MAX_ARRAY_BYTES:
+        raise InputError(
+            f"{path} is a JSON array of over {MAX_ARRAY_BYTES >> 20} MB: use JSON Lines"
+        )
+    try:
+        with open_text(path, encoding) as file:
+            return [_row(f"item {number}", item) for number, item in enumerate(json.load(file), 1)]
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid JSON: {error}") from error
+
+
+def _row(place: str, item: object) -> Row | Damage:
+    if not isinstance(item, dict):
+        return Damage(place, "not a JSON object", json.dumps(item))
+    return Row(place, {column_name(key): _text(value) for key, value in item.items()})
+
+
+def _text(value: object) -> str:
+    if isinstance(value, dict):
+        return ", ".join(filter(None, map(_text, value.values())))
+    if isinstance(value, list):
+        return SEPARATOR.join(filter(None, map(_text, value)))
+    return "" if value is None else clean(str(value))

@@ -1,0 +1,35 @@
+"""What a reader gives."""
+
+import unicodedata
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    #: Where in its file it is: "line 12", "record 3 (byte 4096)".
+    place: str
+    cells: dict[str, str]
+
+
+class Damage(NamedTuple):
+    """A record that could not be read."""
+
+    place: str
+    reason: str
+    #: The record as it stood in the file, if that is text.
+    text: str = ""
+
+
+#: Joins the values of a cell that has several.
+SEPARATOR = "; "
+
+
+def clean(cell: str) -> str:
+    """One spelling for text that looks the same, and none that cannot be written out."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell.encode(errors="replace").decode())
+        cell = cell.replace("\u00a0", " ").strip("\u200b\ufeff")
+    return cell.strip()
+
+
+def column_name(header: str) -> str:
+    return " ".join(clean(header).lower().split())

@@ -1,0 +1,58 @@
+"""Finding the header of a grid of cells, and naming each row's cells by it."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import zip_longest
+
+from whoosh_phonetic.catalogue.readers.rows import Damage, Row, clean, column_name
+
+#: The header is looked for in this many rows.
+HEAD_ROWS = 30
+
+#: Whether a cell, as `column_name` gives it, is a header that the caller knows.
+IsKnown = Callable[[str], bool]
+
+
+def find_header(head: Sequence[Sequence[str]], is_known: IsKnown) -> tuple[int, int]:
+    """Which row has the most known headers, and how many it has. Rows above it are a title."""
+    known = [sum(is_known(column_name(cell)) for cell in cells) for cells in head]
+    filled = [sum(bool(cell.strip()) for cell in cells) for cells in head]
+    at = max(range(len(head)), key=lambda row: (known[row], filled[row] > 1, -row), default=0)
+    return at, known[at] if head else 0
+
+
+def usual_width(head: Sequence[Sequence[str]]) -> int:
+    widths = Counter(len(cells) for cells in head if any(cells))
+    return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def numbered_header(width: int) -> list[str]:
+    return [f"column {number}" for number in range(1, width + 1)]
+
+
+def name_cells(
+    header: Sequence[str], grid: Iterable[tuple[str, Sequence[str]]]
+) -> Iterator[Row | Damage]:
+    written = list(map(column_name, header))
+    names: list[str] = []
+    for name, fallback in zip(written, numbered_header(len(written)), strict=True):
+        names.append(f"{name} ({fallback})" if name in names else name or fallback)
+
+    for place, raw_cells in grid:
+        cells = list(map(clean, raw_cells))
+        if not any(cells) or (cells[0].lower() == written[0] and _repeats(cells, written)):
+            continue
+        if any(cells[len(names) :]):
+            reason = f"{len(cells)} cells under {len(names)} headers"
+            yield Damage(place, reason, " ".join(cells))
+            continue
+        named = zip_longest(names, cells[: len(names)], fillvalue="")
+        # A column with no header is usually one that a spreadsheet padded the rows with.
+        yield Row(
+            place, {n: cell for (n, cell), w in zip(named, written, strict=True) if w or cell}
+        )
+
+
+def _repeats(cells: list[str], header: list[str]) -> bool:
+    """Whether this is the header again, as where two exports were joined."""
+    return len(header) > 1 and list(map(column_name, cells)) == header

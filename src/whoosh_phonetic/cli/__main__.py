@@ -1,0 +1,5 @@
+import sys
+
+from whoosh_phonetic.cli import main
+
+sys.exit(main())

@@ -1,0 +1,102 @@
+"""The commands and their flags."""
+
+import argparse
+import codecs
+from importlib.metadata import version
+from pathlib import Path
+
+from whoosh_phonetic.catalogue.columns import ROLES
+from whoosh_phonetic.cli import commands
+from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, ENCODERS
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="whoosh-phonetic", description="Search catalogues for what people meant."
+    )
+    parser.add_argument("--version", action="version", version=version("whoosh-phonetic"))
+    subcommands = parser.add_subparsers(metavar="COMMAND", required=True)
+
+    def command(run: commands.Command) -> argparse.ArgumentParser:
+        name = run.__name__.removeprefix("run_")
+        subparser = subcommands.add_parser(name, help=run.__doc__, description=run.__doc__)
+        subparser.set_defaults(run=run)
+        return subparser
+
+    index = command(commands.run_index)
+    index.add_argument("files", metavar="FILE", nargs="+", type=Path)
+    index.add_argument("--to", metavar="DIR", type=Path, required=True, help="the index folder")
+    modes = index.add_mutually_exclusive_group()
+    for mode, help in [
+        ("add", "keep the index's records"),
+        ("update", "replace those with the same id"),
+    ]:
+        modes.add_argument(f"--{mode}", dest="mode", action="store_const", const=mode, help=help)
+    _add_reading_flags(index)
+
+    search = command(commands.run_search)
+    _add_source(search)
+    search.add_argument("query", metavar="QUERY", nargs="+")
+    search.add_argument("--limit", metavar="N", type=count, default=10, help="hits to show (10)")
+    search.add_argument("--json", action="store_true", help="print one JSON object for each hit")
+    search.add_argument("--explain", action="store_true", help="show each hit's codes and sums")
+
+    match = command(commands.run_match)
+    _add_source(match)
+    match.add_argument("names_file", metavar="NAMES_FILE", type=Path)
+    match.add_argument("--column", help="the column of NAMES_FILE that has the names")
+    match.add_argument("--output", "-o", metavar="FILE", type=Path, help="write here, for Excel")
+
+    encode = command(commands.run_encode)
+    encode.add_argument("words", metavar="WORD", nargs="+")
+    encode.add_argument(
+        "--encoder",
+        choices=ENCODERS,
+        default=DEFAULT_ENCODER,
+        metavar="NAME",
+        help=", ".join(ENCODERS),
+    )
+    encode.add_argument("--blur", action="store_true", help="print the blurred codes")
+    return parser
+
+
+def _add_source(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "source", metavar="SOURCE", type=Path, help="an index folder or a catalogue file"
+    )
+    parser.add_argument(
+        "--rank", choices=["blend", "dice"], default="blend", help="dice gives the paper's order"
+    )
+    parser.add_argument("--min-score", metavar="X", type=fraction, help="leave out weaker names")
+    _add_reading_flags(parser)
+
+
+def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading a catalogue")
+    for role in ROLES:
+        help = f"the {role} column, or a MARC or RIS tag; may be repeated"
+        group.add_argument(f"--{role}", metavar="COLUMN", action="append", help=help)
+    group.add_argument("--encoding", type=encoding, help="if the detected one is wrong")
+    group.add_argument(
+        "--dictionary", metavar="FILE", type=Path, help="find only these names in text"
+    )
+
+
+def count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"must be a whole number of at least 1, not {text!r}")
+    return int(text)
+
+
+def fraction(text: str) -> float:
+    if not 0 <= float(text) <= 1:
+        raise argparse.ArgumentTypeError(f"must be a number from 0 to 1, not {text!r}")
+    return float(text)
+
+
+def encoding(name: str) -> str:
+    try:
+        "".encode(name)
+    except LookupError:
+        raise argparse.ArgumentTypeError(f"{name!r} is not an encoding that Python knows") from None
+    return codecs.lookup(name).name
