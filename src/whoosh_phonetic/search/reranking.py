@@ -19,13 +19,13 @@ from whoosh_phonetic.taxa.parsing import respaced
 
 DEFAULT_MIN_SCORE = 0.58
 #: A hit this good ends the search, by how far the search has reached.
-CONVINCING = {Reach.SAME_CODE: 0.92, Reach.SHARED_CODES: 0.9}
+CONVINCING = {Reach.SAME_CODE: 0.88, Reach.SHARED_CODES: 0.86}
 #: What a match keeps of its score if the query's spaces or word order had to be changed.
 REARRANGED = 0.98
 #: What an inexact match keeps if the one word typed is taken for an epithet.
 AS_EPITHET, CAPITALISED_AS_EPITHET = 0.97, 0.8
 #: At least this many names, the closest in letters, get the full score worked out.
-SHORTLIST = 50
+SHORTLIST = 20
 #: A name whose letters come to less than this share of what `min_score` asks is not shortlisted.
 HOPELESS = 0.75
 
@@ -47,8 +47,8 @@ def rerank(text: str, name: Name, segments: Sequence[Segment], settings: Setting
         if reading.epithet:
             names = _rank_binomials(reading, segments, settings, reach)
         else:
-            # One word has no second word to be found by, so its own code is too narrow.
-            reach = max(reach, Reach.SHARED_CODES)
+            if reading == name:  # With no second word to be found by, its own code is too narrow.
+                reach = max(reach, Reach.SHARED_CODES)
             names = _rank_holders(reading.words[0], segments, settings, reach, as_epithet)
         if reading != name:
             names = [each._replace(scores=each.scores * REARRANGED) for each in names]

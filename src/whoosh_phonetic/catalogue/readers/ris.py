@@ -7,7 +7,7 @@ from pathlib import Path
 from whoosh_phonetic.catalogue.readers.rows import SEPARATOR, Damage, Row, clean
 from whoosh_phonetic.text_files import read_lines
 
-TAGGED_LINE = re.compile(r"\s*([A-Z][A-Z0-9])\s{1,2}-(?:\s(.*))?$")
+TAGGED_LINE = re.compile(r"\s*([A-Z][A-Z0-9])\s{1,2}[-–](?:\s(.*))?$")
 
 _COLUMNS = {
     "id": ["ID", "AN", "DO"],
