@@ -9,6 +9,7 @@ from rapidfuzz.distance import OSA
 
 from benchmarks.common import arguments, print_table, read_lines, read_rows
 from whoosh_phonetic import FuzzySoundex
+from whoosh_phonetic.phonetics.blurring import choose_blurring
 from whoosh_phonetic.phonetics.code_index import CodeIndex
 
 SMALL_DICTIONARY = 354
@@ -38,7 +39,7 @@ def dice_to_all(names, encoder, code_shift):
     for words in zip(*(name.split() for name in names), strict=True):
         distinct = {word: encoder.encode(word) for word in set(words)}
         codes, ids = np.unique([distinct[word] for word in words], return_inverse=True)
-        slots.append((CodeIndex(codes.tolist(), code_shift), ids))
+        slots.append((CodeIndex(codes.tolist(), choose_blurring(code_shift=code_shift)), ids))
 
     def coefficients(query):
         shared = sum(

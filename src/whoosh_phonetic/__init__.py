@@ -1,13 +1,26 @@
 """Sound-alike search for Whoosh."""
 
-from whoosh_phonetic.analysis import BlurFilter, FoldFilter, PhoneticFilter, ScientificNameAnalyzer
+from whoosh_phonetic.analysis import (
+    BlurFilter,
+    FoldFilter,
+    PhoneticAnalyzer,
+    PhoneticFilter,
+    ScientificNameAnalyzer,
+)
 from whoosh_phonetic.bulk_writer import BulkWriter
-from whoosh_phonetic.fields import SCIENTIFIC_NAME, SCIENTIFIC_TEXT
+from whoosh_phonetic.fields import PHONETIC, SCIENTIFIC_NAME, SCIENTIFIC_TEXT
 from whoosh_phonetic.index_format import IndexFormatError
 from whoosh_phonetic.phonetics.blurring import blur
+from whoosh_phonetic.phonetics.double_metaphone import DoubleMetaphone
 from whoosh_phonetic.phonetics.encoder import Encoder
 from whoosh_phonetic.phonetics.fuzzy_soundex import FuzzySoundex
-from whoosh_phonetic.phonetics.registry import get_encoder
+from whoosh_phonetic.phonetics.greek import GreekPhonemic, SoundexGR, SoundexGRComp, SoundexGRNaive
+from whoosh_phonetic.phonetics.holmes import HolmesFuzzySoundex
+from whoosh_phonetic.phonetics.metaphone import Metaphone
+from whoosh_phonetic.phonetics.phonex import Phonex
+from whoosh_phonetic.phonetics.registry import ByScript, get_encoder
+from whoosh_phonetic.phonetics.soundex import PrimasariSoundex, Soundex
+from whoosh_phonetic.search.corrector import PhoneticCorrector
 from whoosh_phonetic.search.plugin import DicePlugin
 from whoosh_phonetic.search.query import DiceQuery
 from whoosh_phonetic.taxa.comparison import dice
@@ -16,19 +29,33 @@ from whoosh_phonetic.taxa.finding import find_names
 from whoosh_phonetic.taxa.parsing import parse_name
 
 __all__ = [
+    "PHONETIC",
     "SCIENTIFIC_NAME",
     "SCIENTIFIC_TEXT",
     "BlurFilter",
     "BulkWriter",
+    "ByScript",
     "DicePlugin",
     "DiceQuery",
+    "DoubleMetaphone",
     "Encoder",
     "FoldFilter",
     "FuzzySoundex",
+    "GreekPhonemic",
+    "HolmesFuzzySoundex",
     "IndexFormatError",
+    "Metaphone",
     "NameDictionary",
+    "PhoneticAnalyzer",
+    "PhoneticCorrector",
     "PhoneticFilter",
+    "Phonex",
+    "PrimasariSoundex",
     "ScientificNameAnalyzer",
+    "Soundex",
+    "SoundexGR",
+    "SoundexGRComp",
+    "SoundexGRNaive",
     "blur",
     "dice",
     "find_names",

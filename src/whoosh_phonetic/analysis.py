@@ -1,39 +1,49 @@
 """Tokenizers, filters and analyzers. Indexes pickle these classes, so they never move.
 
-Besides Whoosh's own attributes, a token may carry two of ours:
+Besides Whoosh's own attributes, a token may carry four of ours:
 
 - ``verbatim``: its text is a word and not a code, so later filters leave it alone.
 - ``entry``: the name or word that it files the document under, in the field's name table.
+- ``source``: the whole text.
+- ``glued``: no space divides it from the word before.
 """
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
-from whoosh.analysis import CompositeAnalyzer, Filter, Token, Tokenizer
+from whoosh.analysis import Analyzer, CompositeAnalyzer, Filter, StemFilter, Token, Tokenizer
+from whoosh.lang import stemmer_for_language
 
 from whoosh_phonetic import labels
 from whoosh_phonetic._options import require_flag
 from whoosh_phonetic.index_format import FormatStamp
+from whoosh_phonetic.phonetics.adapters import Stemmed
 from whoosh_phonetic.phonetics.blurring import blur
 from whoosh_phonetic.phonetics.encoder import Encoder
 from whoosh_phonetic.phonetics.folding import fold
-from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, get_encoder
+from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, EncoderLike, get_encoder
+from whoosh_phonetic.phonetics.words import PARTICLES, apostrophe_parts, normalize_word, split_words
 from whoosh_phonetic.taxa.dictionary import NameDictionary
 from whoosh_phonetic.taxa.finding import find_names
 from whoosh_phonetic.taxa.names import Mention
 from whoosh_phonetic.taxa.parsing import locate_names
 from whoosh_phonetic.taxa.words import plain_words
 
-#: What a token is made from: text, position, start, end, entry, verbatim.
-_Piece = tuple[str, int, int, int, str | None, bool]
+
+class _Piece(NamedTuple):
+    """What a token is made from."""
+
+    text: str
+    position: int
+    start: int
+    end: int
+    entry: str | None = None
+    verbatim: bool = False
+    glued: bool = False
 
 
-class NameTokenizer(Tokenizer):
-    """Reads a list of scientific names, and gives each genus and epithet in lower case.
-
-    >>> [token.text for token in NameTokenizer()("Oryza sativa L.; ZEA MAYS")]
-    ['oryza', 'sativa', 'zea', 'mays']
-    """
+class _PieceTokenizer(Tokenizer):
+    """Does the bookkeeping that Whoosh asks of a tokenizer. A subclass only cuts the text up."""
 
     def __call__(
         self,
@@ -49,18 +59,31 @@ class NameTokenizer(Tokenizer):
         **kwargs: Any,
     ) -> Iterator[Token]:
         token = Token(positions, chars, removestops=removestops, mode=mode, **kwargs)
-        if tokenize:
-            pieces = self._pieces(value, token)
-        else:
-            pieces = [(fold(value).lower(), 0, 0, len(value), None, True)]
-        for text, position, start, end, entry, verbatim in pieces:
-            token.text, token.entry, token.verbatim = text, entry, verbatim
+        token.source = value
+        whole = [_Piece(self.as_pattern(value), 0, 0, len(value), verbatim=True)]
+        for piece in self._pieces(value, token) if tokenize else whole:
+            token.text, position, start, end, token.entry, token.verbatim, token.glued = piece
             token.pos = start_pos + position
             token.startchar, token.endchar = start_char + start, start_char + end
             token.boost, token.stopped = 1.0, False
             if keeporiginal:
                 token.original = value[start:end]
             yield token
+
+    def as_pattern(self, text: str) -> str:
+        """Spell a wildcard, or the end of a range, as this tokenizer spells words."""
+        return fold(text).lower()
+
+    def _pieces(self, value: str, token: Token) -> Iterable[_Piece]:
+        raise NotImplementedError
+
+
+class NameTokenizer(_PieceTokenizer):
+    """Reads a list of scientific names, and gives each genus and epithet in lower case.
+
+    >>> [token.text for token in NameTokenizer()("Oryza sativa L.; ZEA MAYS")]
+    ['oryza', 'sativa', 'zea', 'mays']
+    """
 
     def _pieces(self, value: str, token: Token) -> Iterable[_Piece]:
         mentions = list(locate_names(value))
@@ -70,12 +93,12 @@ class NameTokenizer(Tokenizer):
                 yield from _label_pieces(mention, position, mentions)
             entry = str(mention.name)
             for word, (start, end) in zip(mention.name.words, mention.spans, strict=True):
-                yield word, position, start, end, entry, False
+                yield _Piece(word, position, start, end, entry)
                 position += 1
             position += 1  # A phrase must not run from one name into the next.
 
 
-class TextTokenizer(NameTokenizer):
+class TextTokenizer(_PieceTokenizer):
     """Gives every word of running text in lower case. Only the words of names are to be encoded."""
 
     def __init__(self, dictionary: NameDictionary | None = None) -> None:
@@ -102,9 +125,9 @@ class TextTokenizer(NameTokenizer):
                 name_word, name_end, mention = in_names[name_start]
                 if name_start == mention.start and _is_highlighting(token):
                     yield from _label_pieces(mention, position, mentions)
-                yield name_word, position, name_start, name_end, str(mention.name), False
+                yield _Piece(name_word, position, name_start, name_end, str(mention.name))
             if word != name_word:  # The E of E. coli is indexed beside Escherichia.
-                yield word, position, start, end, None, True
+                yield _Piece(word, position, start, end, verbatim=True)
 
 
 class RecordTokenizer(TextTokenizer):
@@ -122,6 +145,59 @@ class RecordTokenizer(TextTokenizer):
         return [*locate_names(names), *in_text]
 
 
+class WordTokenizer(_PieceTokenizer):
+    """Gives the words of any script in lower case. A word with a digit is not to be encoded."""
+
+    def __init__(self, *, break_thai: bool = True) -> None:
+        require_flag("break_thai", break_thai)
+        self.break_thai = break_thai
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, WordTokenizer) and self.break_thai == other.break_thai
+
+    def as_pattern(self, text: str) -> str:
+        return normalize_word(text)
+
+    def _pieces(self, value: str, token: Token) -> Iterable[_Piece]:
+        for position, word in enumerate(split_words(value, break_thai=self.break_thai)):
+            text, start, end, glued = word
+            yield _Piece(text, position, start, end, None, _has_digit(text), glued)
+
+
+class WordFormsFilter(Filter):
+    """Indexes other ways to write a word beside it: vandeusen, smithjones, the brien of O'Brien.
+
+    It is a filter of its own so that it can follow a StopFilter, which would renumber its tokens.
+    """
+
+    #: Longer runs of glued words are a sentence, and not a name.
+    LONGEST_JOINED = 40
+
+    def __call__(self, tokens: Iterable[Token]) -> Iterator[Token]:
+        joined, joined_start, joined_end, after_particle = "", 0, 0, False
+        for token in tokens:
+            word, start, end, verbatim = token.text, token.startchar, token.endchar, token.verbatim
+            forms = [(word, start, end)]
+            if token.mode != "query" and not token.stopped:
+                forms += apostrophe_parts(token.source, start, end)
+                is_next = not token.source[joined_end:start][1:].strip()  # no stop word between
+                if joined and is_next and (token.glued or after_particle):
+                    joined = joined[: self.LONGEST_JOINED] + word
+                    if len(joined) <= self.LONGEST_JOINED:
+                        forms.append((joined, joined_start, end))
+                else:
+                    joined, joined_start = word.rstrip("."), start
+                joined_end, after_particle = end, word.rstrip(".") in PARTICLES
+            for token.text, token.startchar, token.endchar in forms:
+                token.verbatim = verbatim or _has_digit(token.text)
+                token.entry = None if token.verbatim else "".join(token.text.split())
+                yield token
+
+
+def _has_digit(word: str) -> bool:
+    return not word.isalpha() and any(map(str.isdigit, word))
+
+
 def _is_highlighting(token: Token) -> bool:
     """Whoosh's highlighter analyses in index mode, and is alone in asking to keep stop words."""
     return bool(token.chars and not token.removestops and token.mode == "index")
@@ -131,11 +207,11 @@ def _label_pieces(mention: Mention, position: int, mentions: list[Mention]) -> I
     name = str(mention.name).lower()
     names = list(dict.fromkeys(str(each.name).lower() for each in mentions))
     for text in (labels.label(name, names), labels.label_anywhere(name)):
-        yield text, position, mention.start, mention.end, None, True
+        yield _Piece(text, position, mention.start, mention.end, verbatim=True)
 
 
 class FoldFilter(Filter):
-    """Spells each token in plain ASCII letters, keeping its case.
+    """Spells each token in plain Latin letters, keeping its case.
 
     >>> from whoosh.analysis import RegexTokenizer
     >>> [token.text for token in (RegexTokenizer() | FoldFilter())("Isoëtes Колеус")]
@@ -159,9 +235,7 @@ class PhoneticFilter(Filter):
     word, because Whoosh would demand all of several.
     """
 
-    def __init__(
-        self, encoder: str | Encoder = DEFAULT_ENCODER, *, keep_words: bool = False
-    ) -> None:
+    def __init__(self, encoder: EncoderLike = DEFAULT_ENCODER, *, keep_words: bool = False) -> None:
         require_flag("keep_words", keep_words)
         self.stamp = FormatStamp()
         self.encoder = get_encoder(encoder)
@@ -215,7 +289,7 @@ class BlurFilter(Filter):
 
 
 def ScientificNameAnalyzer(
-    encoder: str | Encoder = DEFAULT_ENCODER, *, code_shift: bool = True
+    encoder: EncoderLike = DEFAULT_ENCODER, *, code_shift: bool = True
 ) -> CompositeAnalyzer:
     """The blurred codes of each genus and epithet in a list of names.
 
@@ -223,3 +297,47 @@ def ScientificNameAnalyzer(
     ['K4200', 'K420', 'K42', 'K4', 'K200']
     """
     return NameTokenizer() | PhoneticFilter(encoder) | BlurFilter(code_shift=code_shift)
+
+
+def PhoneticAnalyzer(
+    encoder: EncoderLike = DEFAULT_ENCODER,
+    *,
+    blur: bool = True,
+    code_shift: bool = True,
+    filters: Sequence[Filter] = (),
+    break_thai: bool = True,
+) -> CompositeAnalyzer:
+    """Any words and their codes. `filters`, such as a StopFilter, are applied to the words first.
+
+    >>> [token.text for token in PhoneticAnalyzer("soundex", blur=False)("O'Brien 1984")]
+    ['obrien', 'O165', 'brien', 'B650', '1984']
+    """
+    words, encoder = word_chain(encoder, filters, break_thai)
+    return with_codes(words, encoder, blur=blur, code_shift=code_shift)
+
+
+def word_chain(
+    encoder: EncoderLike, filters: Sequence[Filter], break_thai: bool
+) -> tuple[CompositeAnalyzer, Encoder]:
+    """The analyzer that gives the words, and their encoder, which takes over any stemming."""
+    words, encoder = WordTokenizer(break_thai=break_thai), get_encoder(encoder)
+    for each in filters:
+        if not isinstance(each, Filter) or isinstance(each, PhoneticFilter | BlurFilter):
+            raise ValueError(
+                f"filters must be filters of words, such as StopFilter(), not {each!r}"
+            )
+        if isinstance(each, StemFilter):
+            stem = stemmer_for_language(each.lang) if each.lang else each.stemfn
+            encoder = Stemmed(encoder, stem, frozenset(each.ignore))
+        else:
+            words |= each
+    return words | WordFormsFilter(), encoder
+
+
+def with_codes(
+    words: Analyzer, encoder: EncoderLike, *, blur: bool, code_shift: bool
+) -> CompositeAnalyzer:
+    """Index each word's codes beside the word, which wildcards and suggestions still need."""
+    require_flag("blur", blur)
+    coded = words | PhoneticFilter(encoder, keep_words=True)
+    return coded | BlurFilter(code_shift=code_shift) if blur else coded

@@ -6,24 +6,24 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any, ClassVar
 
-from whoosh.analysis import Analyzer
+from whoosh.analysis import Analyzer, Filter
 from whoosh.fields import FieldType
 from whoosh.query import Query
 
 from whoosh_phonetic import labels
+from whoosh_phonetic._options import require_flag, require_whole
 from whoosh_phonetic.analysis import (
-    BlurFilter,
     NameTokenizer,
-    PhoneticFilter,
     RecordTokenizer,
     TextTokenizer,
+    with_codes,
+    word_chain,
 )
 from whoosh_phonetic.index_format import FormatStamp
-from whoosh_phonetic.name_column import NameColumn
-from whoosh_phonetic.phonetics.blurring import blur
+from whoosh_phonetic.name_column import NameColumn, Row
+from whoosh_phonetic.phonetics.blurring import Blurring, choose_blurring
 from whoosh_phonetic.phonetics.encoder import Encoder
-from whoosh_phonetic.phonetics.folding import fold
-from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, get_encoder
+from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, EncoderLike, get_encoder
 from whoosh_phonetic.position_format import CompactPositions
 from whoosh_phonetic.taxa.dictionary import NameDictionary, NameSource, as_dictionary
 
@@ -42,27 +42,27 @@ _just_indexed = threading.local()
 class SoundField(FieldType):
     """What the field types share: words and codes as terms, and a name table beside them."""
 
+    max_edits = 0
     #: Builds the query for one word from a stock parser. The search package provides it.
     word_query: ClassVar[Callable[["SoundField", str, str, float], Query | None]]
 
     def __init__(
         self,
         word_analyzer: Analyzer,
-        encoder: str | Encoder,
+        encoder: EncoderLike,
         *,
-        code_shift: bool,
-        stored: bool,
-        field_boost: float,
+        blur: bool = True,
+        code_shift: bool = True,
+        stored: bool = False,
+        field_boost: float = 1.0,
     ) -> None:
+        require_flag("code_shift", code_shift)
         self.stamp = FormatStamp()
         self.word_analyzer = word_analyzer
         self.encoder = get_encoder(encoder)
+        self.blur = blur
         self.code_shift = code_shift
-        analyzer = (
-            word_analyzer
-            | PhoneticFilter(encoder, keep_words=True)
-            | BlurFilter(code_shift=code_shift)
-        )
+        analyzer = with_codes(word_analyzer, self.encoder, blur=blur, code_shift=code_shift)
         # Without lengths, Whoosh looks for their file on disk once for every posting it writes.
         super().__init__(CompactPositions(field_boost), analyzer, scorable=True, stored=stored)
         self.column_type = NameColumn(self.encoder, capitalize=True)
@@ -70,17 +70,21 @@ class SoundField(FieldType):
     def __eq__(self, other: object) -> bool:
         return type(self) is type(other) and vars(self) == vars(other)
 
+    @property
+    def blurring(self) -> Blurring:
+        return choose_blurring(blurred=self.blur, code_shift=self.code_shift)
+
     def index(self, value: str | Sequence[str], **kwargs: Any) -> list[Posting]:
         """The tokens of `analyzer` as postings. Its last two filters are done from a cache."""
         places: dict[bytes, list[int]] = {}
         entries: dict[str | None, None] = {}
-        length = 0
+        length, blurring = 0, self.blurring
         for token in self.word_analyzer(_as_text(value), positions=True, mode="index"):
             length += 1
             entries[token.entry] = None
             places.setdefault(self.to_bytes(token.text), []).append(token.pos)
             if not token.verbatim:
-                for term in _code_terms(self.encoder, self.code_shift, token.text):
+                for term in _code_terms(self.encoder, blurring, token.text):
                     places.setdefault(term, []).append(token.pos)
         _just_indexed.names = names = tuple(filter(None, entries))
 
@@ -100,9 +104,8 @@ class SoundField(FieldType):
         # Whoosh drops a label from the terms to highlight unless looking it up finds something.
         return NAMES_TERM if value.startswith(NAMES_TERM) else value
 
-    def to_column_value(self, value: object) -> tuple[str, ...]:
-        names: tuple[str, ...] = _just_indexed.names
-        return names
+    def to_column_value(self, value: object) -> Row:
+        return Row(_just_indexed.names)
 
     def from_column_value(self, value: Iterable[str]) -> str:
         return "; ".join(value)
@@ -119,7 +122,7 @@ class SoundField(FieldType):
         if kwargs.get("tokenize", True):
             yield from super().process_text(qstring, mode, **kwargs)
         else:  # A wildcard or the end of a range is compared with words, not codes.
-            yield fold(qstring).lower()
+            yield self.analyzer[0].as_pattern(qstring)
 
 
 class SCIENTIFIC_NAME(SoundField):
@@ -133,7 +136,7 @@ class SCIENTIFIC_NAME(SoundField):
         self,
         *,
         stored: bool = False,
-        encoder: str | Encoder = DEFAULT_ENCODER,
+        encoder: EncoderLike = DEFAULT_ENCODER,
         code_shift: bool = True,
         field_boost: float = 1.0,
     ) -> None:
@@ -160,7 +163,7 @@ class SCIENTIFIC_TEXT(SoundField):
         *,
         stored: bool = False,
         names: NameSource | None = None,
-        encoder: str | Encoder = DEFAULT_ENCODER,
+        encoder: EncoderLike = DEFAULT_ENCODER,
         code_shift: bool = True,
         field_boost: float = 1.0,
     ) -> None:
@@ -173,18 +176,55 @@ class SCIENTIFIC_TEXT(SoundField):
         )
 
 
+class PHONETIC(SoundField):
+    """Any words, each matched by its sound.
+
+    >>> from whoosh.fields import Schema
+    >>> schema = Schema(author=PHONETIC(stored=True), place=PHONETIC(encoder="soundex", blur=False))
+
+    With `blur`, hits are graded by Dice. Without, a word must have the same code. `max_edits` also
+    admits words spelled that closely. With `sortable`, sorting and facets use the value as given.
+    `filters` and `break_thai` are as for `PhoneticAnalyzer`.
+    """
+
+    def __init__(
+        self,
+        *,
+        stored: bool = False,
+        encoder: EncoderLike = DEFAULT_ENCODER,
+        blur: bool = True,
+        code_shift: bool = True,
+        max_edits: int = 0,
+        filters: Sequence[Filter] = (),
+        break_thai: bool = True,
+        sortable: bool = False,
+        field_boost: float = 1.0,
+    ) -> None:
+        require_whole("max_edits", max_edits, 0, 2)
+        require_flag("sortable", sortable)
+        words, encoder = word_chain(encoder, filters, break_thai)
+        super().__init__(
+            words, encoder, blur=blur, code_shift=code_shift, stored=stored, field_boost=field_boost
+        )
+        self.max_edits = max_edits
+        self.sortable = sortable
+        self.column_type = NameColumn(encoder, capitalize=False)
+
+    def to_column_value(self, value: object) -> Row:
+        row = super().to_column_value(value)
+        return (
+            Row(row, value if isinstance(value, str) else " ".join(row)) if self.sortable else row
+        )
+
+    def from_column_value(self, value: Iterable[str]) -> str:
+        return getattr(value, "text", "") or " ".join(value)
+
+
 class RecordField(SCIENTIFIC_TEXT):
     """The command line's field: the names that a record lists, and its text, searched as one."""
 
     def __init__(self, dictionary: NameDictionary | None) -> None:
-        SoundField.__init__(
-            self,
-            RecordTokenizer(dictionary),
-            DEFAULT_ENCODER,
-            code_shift=True,
-            stored=False,
-            field_boost=1.0,
-        )
+        SoundField.__init__(self, RecordTokenizer(dictionary), DEFAULT_ENCODER)
 
 
 def _as_text(value: str | Sequence[str]) -> str:
@@ -196,11 +236,11 @@ def _as_text(value: str | Sequence[str]) -> str:
 
 
 @lru_cache(maxsize=1 << 15)
-def _code_terms(encoder: Encoder, code_shift: bool, word: str) -> tuple[bytes, ...]:
-    return _blurred_terms(encoder.codes(word), code_shift)
+def _code_terms(encoder: Encoder, blurring: Blurring, word: str) -> tuple[bytes, ...]:
+    return _blurred_terms(encoder.codes(word), blurring)
 
 
 @lru_cache(maxsize=1 << 15)
-def _blurred_terms(codes: tuple[str, ...], code_shift: bool) -> tuple[bytes, ...]:
-    blurred = (part for code in codes for part in blur(code, code_shift=code_shift))
-    return tuple(part.encode() for part in dict.fromkeys(blurred))
+def _blurred_terms(codes: tuple[str, ...], blurring: Blurring) -> tuple[bytes, ...]:
+    blurred = dict.fromkeys(part for code in codes for part in blurring(code))
+    return tuple(part.encode() for part in blurred)

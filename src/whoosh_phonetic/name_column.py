@@ -1,7 +1,7 @@
 """The Whoosh column that holds a segment's name table. Indexes pickle `NameColumn`."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 from weakref import WeakValueDictionary
@@ -17,10 +17,21 @@ _DIGEST_SIZE = 16
 _loaded_tables: WeakValueDictionary[bytes, NameTable] = WeakValueDictionary()
 
 
-class NameColumn(Column):
-    """Each document's value is a tuple of names. On disk: a digest, then the table."""
+class Row(tuple[str, ...]):
+    """A document's names, and the text to sort it by if that is not its names."""
 
-    _default = ()
+    text: str
+
+    def __new__(cls, names: Iterable[str], text: str = "") -> "Row":
+        row = super().__new__(cls, names)
+        row.text = text
+        return row
+
+
+class NameColumn(Column):
+    """Each document's value is a `Row`. On disk: a digest, then the table."""
+
+    _default = Row(())
 
     def __init__(self, encoder: Encoder, *, capitalize: bool) -> None:
         self.encoder = encoder
@@ -47,8 +58,8 @@ class _Writer(ColumnWriter):
         super().__init__(dbfile)
         self._builder = NameTableBuilder(encoder)
 
-    def add(self, docnum: int, value: Sequence[str]) -> None:
-        self._builder.add(docnum, value)
+    def add(self, docnum: int, value: Row) -> None:
+        self._builder.add(docnum, value, value.text)
 
     def finish(self, docnum: int) -> None:
         data = self._builder.to_bytes()
@@ -75,6 +86,12 @@ class NameColumnReader(ColumnReader):
             table = _loaded_tables.setdefault(self.digest, NameTable(data))
         return table
 
-    def __getitem__(self, docnum: int) -> tuple[str, ...]:
+    def __getitem__(self, docnum: int) -> Row:
         names = self.table.names_of(docnum)
-        return tuple(map(str.capitalize, names) if self._capitalize else names)
+        return Row(
+            map(str.capitalize, names) if self._capitalize else names, self.table.text_of(docnum)
+        )
+
+    def sort_key(self, docnum: int) -> tuple[str, ...]:
+        text = self.table.text_of(docnum)
+        return (text,) if text else self[docnum]

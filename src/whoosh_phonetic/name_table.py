@@ -6,6 +6,7 @@ so is written, merged and deleted with its segment.
 """
 
 import io
+import json
 from array import array
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -55,12 +56,13 @@ class NameTable:
     def __init__(self, data: bytes) -> None:
         with np.load(io.BytesIO(data)) as arrays:
             self.words = np.array(_unpack_lines(arrays["words"]), dtype=object)
-            self.codes = _unpack_lines(arrays["codes"])
+            self.codes: list[str] = json.loads(arrays["codes"].tobytes())
             #: The id of each word's code. An encoder that gives several codes has several rows.
             self.word_codes: Ids = arrays["word_codes"]
             #: The word ids of each name's genus, and of its epithet.
             self.name_words: tuple[Ids, Ids] = (_undelta(arrays["genera"]), arrays["epithets"])
             self.doc_names = Groups(arrays["doc_sizes"], _undelta(arrays["doc_names"]))
+            self._packed_texts = arrays["doc_texts"]
 
     def __len__(self) -> int:
         return len(self.name_words[0])
@@ -85,6 +87,15 @@ class NameTable:
     def names_of(self, docnum: int) -> list[str]:
         return self.spell(self.doc_names[docnum]) if docnum < len(self.doc_names) else []
 
+    def text_of(self, docnum: int) -> str:
+        """What a sortable field keeps of the document. Other fields keep nothing."""
+        return self._texts[docnum] if docnum < len(self._texts) else ""
+
+    @cached_property
+    def _texts(self) -> list[str]:
+        texts: list[str] = json.loads(self._packed_texts.tobytes())
+        return texts
+
 
 class NameTableBuilder:
     """Collects documents' names, in document order, and writes what `NameTable` reads."""
@@ -94,8 +105,11 @@ class NameTableBuilder:
         self._name_ids: dict[str, int] = {}
         self._doc_names = array("i")
         self._doc_sizes = array("i")
+        self._doc_texts: list[str] = []
 
-    def add(self, docnum: int, names: Sequence[str]) -> None:
+    def add(self, docnum: int, names: Sequence[str], text: str = "") -> None:
+        if text:
+            self._doc_texts += [""] * (docnum - len(self._doc_texts)) + [text]
         ids = self._name_ids
         self._doc_sizes.extend([0] * (docnum - len(self._doc_sizes)))
         self._doc_sizes.append(len(names))
@@ -118,7 +132,7 @@ class NameTableBuilder:
         np.savez_compressed(
             output,
             words=_pack_lines(words),
-            codes=_pack_lines(codes),
+            codes=_pack_lines([json.dumps(list(codes))]),
             word_codes=np.array(
                 [[ids[r % len(ids)] for ids in word_codes] for r in rows], np.int32
             ),
@@ -126,6 +140,7 @@ class NameTableBuilder:
             epithets=np.array(epithets, np.int32),
             doc_sizes=np.array(self._doc_sizes, np.int32),
             doc_names=_delta(self._doc_names),
+            doc_texts=_pack_lines([json.dumps(self._doc_texts)]),
         )
         return output.getvalue()
 

@@ -123,3 +123,10 @@ def test_match_a_plain_list_into_a_file(run, tmp_path):
 def test_encode(run):
     assert run("encode", "Koleus penata", "1758").out == "Koleus\tK4200\npenata\tP5300\n1758\t\n"
     assert run("encode", "--blur", "penata").out == "penata\tP5300 P530 P53 P5 P300\n"
+
+
+def test_authors_match_by_sound(run):
+    result = run(
+        "search", "a.csv", "author:(Henry Korbin)", a_csv='title,author\nMaps,"Corbin, H."\n'
+    )
+    assert result.out.splitlines()[-1].strip() == "[Corbin], H."

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from whoosh_phonetic import blur
-from whoosh_phonetic.phonetics.blurring import overlap
+from whoosh_phonetic.phonetics.blurring import choose_blurring, overlap
 from whoosh_phonetic.phonetics.code_index import CodeIndex
 
 
@@ -28,18 +28,19 @@ def test_without_code_shift():
 
 @pytest.mark.parametrize("code", ["A0000", "N5555"])
 def test_a_repeated_code_is_not_counted_four_times(code):
-    assert overlap(code, code, True).dice == 1
+    assert overlap(code, code, blur).dice == 1
 
 
 def test_codes_match_across_levels():
-    assert overlap("A2160", "A1600", True).shared == ("A160",)
+    assert overlap("A2160", "A1600", blur).shared == ("A160",)
 
 
-@pytest.mark.parametrize("code_shift", [True, False])
-def test_code_index_agrees_with_overlap(code_shift):
+@pytest.mark.parametrize("options", [{}, {"code_shift": False}, {"blurred": False}])
+def test_code_index_agrees_with_overlap(options):
+    blurring = choose_blurring(**options)
     rng = random.Random(1)
     codes = ["", *(rng.choice("AB") + "".join(rng.choices("01", k=n % 6)) for n in range(60))]
-    index = CodeIndex(codes, code_shift)
+    index = CodeIndex(codes, blurring)
     for code in codes[1:]:
-        expected = [overlap(code, other, code_shift) for other in codes]
+        expected = [overlap(code, other, blurring) for other in codes]
         assert index.overlaps(code).T.tolist() == [[len(o.shared), o.total] for o in expected]

@@ -6,7 +6,7 @@ from whoosh import fields
 
 from whoosh_phonetic.analysis import RecordTokenizer
 from whoosh_phonetic.catalogue.records import TEXT_ROLES, Record
-from whoosh_phonetic.fields import RecordField
+from whoosh_phonetic.fields import PHONETIC, RecordField
 from whoosh_phonetic.taxa.dictionary import NameDictionary
 
 #: Whoosh cannot hold a term much longer than this.
@@ -17,6 +17,7 @@ def catalogue_schema(dictionary: NameDictionary | None = None) -> fields.Schema:
     return fields.Schema(
         id=fields.ID(),
         text=RecordField(dictionary),
+        author=PHONETIC(),
         cells=fields.STORED(),
         roles=fields.STORED(),
     )
@@ -32,6 +33,7 @@ def to_document(record: Record) -> dict[str, Any]:
     return {
         "id": record_id(record) or None,
         "text": RecordTokenizer.join(record.names, text),
+        "author": record["author"] or None,
         "cells": dict(record.cells),
         "roles": dict(record.roles),
     }

@@ -10,12 +10,13 @@ from whoosh.searching import Searcher
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.catalogue.schema import from_document
 from whoosh_phonetic.fields import SCIENTIFIC_NAME, SCIENTIFIC_TEXT
+from whoosh_phonetic.phonetics.folding import fold
+from whoosh_phonetic.phonetics.words import split_words
 from whoosh_phonetic.search.explanation import Explanation
 from whoosh_phonetic.search.plugin import DicePlugin
 from whoosh_phonetic.search.query import DiceQuery
 from whoosh_phonetic.taxa.finding import find_names
 from whoosh_phonetic.taxa.names import Span
-from whoosh_phonetic.taxa.words import plain_words
 from whoosh_phonetic.text_files import InputError
 
 #: Characters in a query, or in a name to match.
@@ -30,9 +31,16 @@ class Found(NamedTuple):
 
     def spans_in(self, text: str) -> list[Span]:
         """Where the matched name and words stand in a part of the record."""
-        names = find_names(text, [self.why.name]) if self.why.name else []
-        spans = [(m.start, m.end) for m in names if str(m.name) == self.why.name]
-        words = [(start, end) for word, start, end in plain_words(text) if word in self.why.words]
+        why = self.why
+        is_taxon = bool(why.name and why.name[0].isupper())  # A PHONETIC field's words are not.
+        names = find_names(text, [str(why.name)]) if is_taxon else []
+        spans = [(m.start, m.end) for m in names if str(m.name) == why.name]
+        marked = {*why.words, *([] if is_taxon else (pair.found for pair in why.pairs))}
+        words = [
+            (start, end)
+            for word, start, end, _ in split_words(text)
+            if word in marked or fold(word).rstrip(".") in marked
+        ]
         return sorted(spans + [w for w in words if not any(a <= w[0] < b for a, b in spans)])
 
 

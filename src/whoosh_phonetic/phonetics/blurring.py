@@ -1,6 +1,6 @@
 """Blurred codes, and how far those of two words overlap."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -18,6 +18,22 @@ def blur(code: str, *, code_shift: bool = True) -> tuple[str, ...]:
     if code_shift:
         blurred.append(code[0] + code[2:])
     return tuple(blurred)
+
+
+#: From a code to the terms that stand for it.
+Blurring = Callable[[str], tuple[str, ...]]
+
+
+def choose_blurring(*, blurred: bool = True, code_shift: bool = True) -> Blurring:
+    return _as_is if not blurred else blur if code_shift else _without_shift
+
+
+def _as_is(code: str) -> tuple[str, ...]:
+    return (code,) if code else ()
+
+
+def _without_shift(code: str) -> tuple[str, ...]:
+    return blur(code, code_shift=False)
 
 
 class Overlap(NamedTuple):
@@ -38,8 +54,8 @@ class Overlap(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def overlap(left_code: str, right_code: str, code_shift: bool) -> Overlap:
-    left, right = blur(left_code, code_shift=code_shift), blur(right_code, code_shift=code_shift)
+def overlap(left_code: str, right_code: str, blurring: Blurring) -> Overlap:
+    left, right = blurring(left_code), blurring(right_code)
     # A multiset intersection: A0000 blurs to A000 twice, and each must pair off only once.
     unpaired = list(right)
     shared = []
@@ -51,8 +67,8 @@ def overlap(left_code: str, right_code: str, code_shift: bool) -> Overlap:
 
 
 def best_overlap(
-    left_codes: Sequence[str], right_codes: Sequence[str], code_shift: bool
+    left_codes: Sequence[str], right_codes: Sequence[str], blurring: Blurring
 ) -> Overlap:
     """The closest pairing, for encoders that give a word several codes."""
     pairings = product(left_codes or [""], right_codes or [""])
-    return max((overlap(*pair, code_shift) for pair in pairings), key=lambda codes: codes.dice)
+    return max((overlap(*pair, blurring) for pair in pairings), key=lambda codes: codes.dice)

@@ -12,6 +12,8 @@ from whoosh_phonetic.phonetics.latin_sound import latin_keys
 
 Floats = NDArray[np.float64]
 
+_ONE_VOWEL = str.maketrans("eiouy", "aaaaa")
+
 
 def compare(scorer: Callable[..., Any], typed: str, candidates: Sequence[str]) -> Floats:
     """One RapidFuzz measure between `typed` and each candidate."""
@@ -54,3 +56,18 @@ def blend(typed: Sequence[str], found: Sequence[str], dice: Sequence[float]) -> 
         distance = 0.37 * letters + 0.28 * sounds + 0.27 * stems + 0.08 * (1 - coefficient)
         scores.append(max(1 - distance, 0))
     return scores
+
+
+def word_blend(typed: str, found: Sequence[str], dice: Floats) -> Floats:
+    """A score for ordinary words and surnames, whose vowels vary most and so count least.
+
+    The weights were fitted by logistic regression on half of a set of labelled surname pairs.
+    """
+    sounds = latin_keys([typed, *found]).sounds
+    outlines = [each.translate(_ONE_VOWEL) for each in sounds]
+    distance: Floats = (
+        0.43 * compare(Indel.normalized_distance, typed, found)
+        + 0.40 * compare(Indel.normalized_distance, outlines[0], outlines[1:])
+        + 0.17 * (1 - dice)
+    )
+    return 1 - distance

@@ -6,15 +6,15 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from whoosh_phonetic.phonetics.blurring import blur
+from whoosh_phonetic.phonetics.blurring import Blurring
 
 
 class CodeIndex:
     """Does for a whole list of codes what `overlap` does for one."""
 
-    def __init__(self, codes: Sequence[str], code_shift: bool) -> None:
+    def __init__(self, codes: Sequence[str], blurring: Blurring) -> None:
         self._codes = codes
-        self._code_shift = code_shift
+        self._blur = blurring
         lengths = np.fromiter(map(len, codes), np.int32)
         sizes = [len(self._blur("?" * length)) for length in range(lengths.max() + 1)]
         self._sizes = np.array(sizes, np.int32).take(lengths)
@@ -47,6 +47,3 @@ class CodeIndex:
                         sources[part].append(code_id)
             self._by_initial[initial] = sources
         return np.array(self._by_initial[initial].get(blurred, ()), np.intp)
-
-    def _blur(self, code: str) -> tuple[str, ...]:
-        return blur(code, code_shift=self._code_shift)

@@ -1,8 +1,19 @@
 """What every phonetic encoder offers."""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Protocol, runtime_checkable
+
+from whoosh_phonetic._options import require_whole
 
 MAX_CODE_LENGTH = 32
+
+
+@runtime_checkable
+class Encodes(Protocol):
+    """The least that a user's own encoder needs."""
+
+    def encode(self, word: str, /) -> str: ...
 
 
 class Encoder(ABC):
@@ -20,3 +31,13 @@ class Encoder(ABC):
         """Every code of the word, the main one first."""
         code = self.encode(word)
         return (code,) if code else ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class SizedEncoder(Encoder):
+    """An encoder whose codes are cut to `length` characters."""
+
+    length: int
+
+    def __post_init__(self) -> None:
+        require_whole("length", self.length, 2, MAX_CODE_LENGTH)

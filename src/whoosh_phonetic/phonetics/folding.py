@@ -1,4 +1,4 @@
-"""Reduce any writing to plain letters."""
+"""Reduce words to plain letters."""
 
 import re
 import unicodedata
@@ -23,10 +23,13 @@ _NOT_CAPITAL = re.compile("[^A-Z]+")
 
 
 def fold(word: str) -> str:
-    """Spell a word in ASCII, keeping its case and dropping what has no such spelling.
+    """Spell a Latin, Greek or Cyrillic word in plain letters, keeping its case.
 
     >>> fold("Æschynomene"), fold("Колеус")
     ('AEschynomene', 'Koleus')
+
+    Other scripts stay as they are. ICU's spelling of them differs from release to release, and
+    the codes in an index must not.
     """
     word = word[:MAX_WORD_LENGTH]
     return word if word.isascii() else _transliterate(word)
@@ -50,11 +53,11 @@ def _transliterate(word: str) -> str:
     word = "".join(c for c in visible(word) if c.isascii() or unicodedata.category(c)[0] != "S")
     word = unicodedata.normalize("NFKC", word).translate(_BEFORE_ICU)
     latin: str = _icu_transliterator().transliterate(word)
-    return latin.encode("ascii", "ignore").decode()[:MAX_WORD_LENGTH]
+    return latin[:MAX_WORD_LENGTH]
 
 
 @cache
 def _icu_transliterator() -> Any:
     import icu  # Loading ICU takes longer than a search, and ASCII never needs it.
 
-    return icu.Transliterator.createInstance("Any-Latin; Latin-ASCII")
+    return icu.Transliterator.createInstance("Greek-Latin; Cyrillic-Latin; Latin-ASCII")

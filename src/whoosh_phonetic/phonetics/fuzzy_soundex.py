@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from whoosh_phonetic._options import require_choice, require_flag, require_whole
+from whoosh_phonetic._options import require_choice, require_flag
 from whoosh_phonetic.phonetics.digits import TABLES, soundex_code
-from whoosh_phonetic.phonetics.encoder import MAX_CODE_LENGTH, Encoder
+from whoosh_phonetic.phonetics.encoder import SizedEncoder
 from whoosh_phonetic.phonetics.folding import capitals
 from whoosh_phonetic.phonetics.substitution import Substitution
 
@@ -22,7 +22,7 @@ _substitute = Substitution({
 
 
 @dataclass(frozen=True, kw_only=True)
-class FuzzySoundex(Encoder):
+class FuzzySoundex(SizedEncoder):
     """
     >>> FuzzySoundex().encode("Coleus"), FuzzySoundex(substitution=False).encode("Coleus")
     ('K4200', 'C4200')
@@ -38,7 +38,7 @@ class FuzzySoundex(Encoder):
     def __post_init__(self) -> None:
         require_choice("table", self.table, TABLES)
         require_flag("substitution", self.substitution)
-        require_whole("length", self.length, 2, MAX_CODE_LENGTH)
+        super().__post_init__()
 
     def encode(self, word: str) -> str:
         letters = capitals(word)

@@ -4,25 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-# Applied in order. Each pattern starts with a literal, which `re` scans for quickly.
-_RESPELLINGS = [
-    (re.compile(pattern), sound)
-    for pattern, sound in [
-        (r" (?:p(?=[snt])|[cgkm](?=n)|[ct](?=[ts]))", " "),  # Pseudo-, Gnetum, Cteno-
-        (r" x", " s"),
-        (r"ae", "e"),
-        (r"oe", "e"),
-        (r"ph", "f"),
-        (r"c(?=[eiy])", "s"),
-        (r"g(?=[eiy])", "j"),
-        (r"y(?<=[ aeioun]y)(?=[aeou])", "j"),
-        (r"ti(?=[aou])", "si"),
-        (r"x", "ks"),
-        (r"ee", "i"),
-        (r"o[ou]", "u"),
-        (r"eu", "u"),
-    ]
-]
+from whoosh_phonetic.phonetics.substitution import RuleChain
+
+_respell = RuleChain([
+    (" (?:p(?=[snt])|[cgkm](?=n)|[ct](?=[ts]))", " "),  # Pseudo-, Gnetum, Cteno-
+    (" x", " s"), ("ae", "e"), ("oe", "e"), ("ph", "f"), ("c(?=[eiy])", "s"), ("g(?=[eiy])", "j"),
+    ("y(?<=[ aeioun]y)(?=[aeou])", "j"), ("ti(?=[aou])", "si"), ("x", "ks"),
+    ("ee", "i"), ("o[ou]", "u"), ("eu", "u"),
+])  # fmt: skip
 _LIKE_LETTERS = str.maketrans("cqzyvw", "kksifu", "h-")
 _DOUBLED = re.compile(r"([a-z])(?=\1)")
 _ENDING = re.compile(r"(?<=\w{3})(?:[aeiou]+s?|[aeou]m|on)(?= )")
@@ -39,8 +28,6 @@ class Keys(NamedTuple):
 
 def latin_keys(words: Sequence[str]) -> Keys:
     """The keys of lower-case words. Rewriting them as one string is much the fastest way."""
-    text = " ".join(["", *words, ""])
-    for pattern, sound in _RESPELLINGS:
-        text = pattern.sub(sound, text)
+    text = _respell(" ".join(["", *words, ""]))
     text = _DOUBLED.sub("", text.translate(_LIKE_LETTERS))
     return Keys(text.split(" ")[1:-1], _ENDING.sub("", text).split(" ")[1:-1])

@@ -1,22 +1,90 @@
-"""Encoders by name."""
+"""Encoders by name, and by the script of a word."""
+
+import re
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 
 from whoosh_phonetic._options import require_choice
-from whoosh_phonetic.phonetics.encoder import Encoder
+from whoosh_phonetic.phonetics.adapters import UserEncoder
+from whoosh_phonetic.phonetics.double_metaphone import DoubleMetaphone
+from whoosh_phonetic.phonetics.encoder import Encoder, Encodes
 from whoosh_phonetic.phonetics.fuzzy_soundex import FuzzySoundex
+from whoosh_phonetic.phonetics.greek import GreekPhonemic, SoundexGR, SoundexGRComp, SoundexGRNaive
+from whoosh_phonetic.phonetics.holmes import HolmesFuzzySoundex
+from whoosh_phonetic.phonetics.metaphone import Metaphone
+from whoosh_phonetic.phonetics.phonex import Phonex
+from whoosh_phonetic.phonetics.soundex import PrimasariSoundex, Soundex
+
+#: What `encoder=` takes: a name, an encoder, an object with `encode`, or a function.
+EncoderLike = str | Encodes | Callable[[str], str]
 
 DEFAULT_ENCODER = "fuzzy-soundex"
-ENCODERS: dict[str, Encoder] = {
-    "fuzzy-soundex": FuzzySoundex(),
+
+_GREEK = re.compile("[\u0370-\u03ff\u1f00-\u1fff]")
+_THAI = re.compile("[\u0e01-\u0e4e]")
+
+
+@dataclass(frozen=True, init=False)
+class ByScript(Encoder):
+    """Sends each word to the encoder for its script. Cyrillic goes to `latin`.
+
+    >>> ByScript(latin="soundex", greek="soundex-gr").codes("αυγό")
+    ('α12$',)
+    """
+
+    latin: Encoder
+    greek: Encoder
+    thai: Encoder
+
+    def __init__(
+        self,
+        *,
+        latin: EncoderLike = DEFAULT_ENCODER,
+        greek: EncoderLike = SoundexGR(length=12),  # noqa: B008 - frozen
+        thai: EncoderLike = DEFAULT_ENCODER,
+    ) -> None:
+        for script, encoder in [("latin", latin), ("greek", greek), ("thai", thai)]:
+            object.__setattr__(self, script, get_encoder(encoder))
+
+    def encode(self, word: str) -> str:
+        return self._route(word).encode(word)
+
+    def codes(self, word: str) -> tuple[str, ...]:
+        return self._route(word).codes(word)
+
+    def _route(self, word: str) -> Encoder:
+        return (
+            self.thai if _THAI.search(word) else self.greek if _GREEK.search(word) else self.latin
+        )
+
+
+ENCODERS: dict[str, Callable[[], Encoder]] = {
+    "fuzzy-soundex": FuzzySoundex,
+    "fuzzy-soundex-holmes": HolmesFuzzySoundex,
+    "soundex": Soundex,
+    "primasari": PrimasariSoundex,
+    "metaphone": Metaphone,
+    "double-metaphone": DoubleMetaphone,
+    "phonex": Phonex,
+    "soundex-gr": SoundexGR,
+    "soundex-gr-naive": SoundexGRNaive,
+    "soundex-gr-comp": SoundexGRComp,
+    "greek-phonemic": GreekPhonemic,
+    "by-script": ByScript,
 }
 
 
-def get_encoder(name: str | Encoder) -> Encoder:
-    """The encoder with this name. An encoder is returned as it is.
+def get_encoder(name: EncoderLike) -> Encoder:
+    """The encoder with this name. Anything else that can encode is given the same interface.
 
     >>> get_encoder("fuzzy-soundex").encode("pennata")
     'P5300'
     """
-    if isinstance(name, Encoder):
+    if isinstance(name, Encoder) and isinstance(name, Hashable):
         return name
+    if isinstance(name, type):
+        raise ValueError(f"encoder must be an instance: write {name.__name__}()")
+    if not isinstance(name, str) and (isinstance(name, Encodes) or callable(name)):
+        return UserEncoder(name)
     require_choice("encoder", name, ENCODERS)
-    return ENCODERS[name]
+    return ENCODERS[name]()

@@ -1,7 +1,7 @@
-"""Rewriting a word by a table of n-grams."""
+"""Rewriting a word by a table."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 
 class Substitution:
@@ -14,3 +14,15 @@ class Substitution:
 
     def __call__(self, text: str) -> str:
         return self._pattern.sub(lambda match: self._replacements[match[0]], text)
+
+
+class RuleChain:
+    """Applies (regular expression, replacement) rules in turn, each to the result of the last."""
+
+    def __init__(self, rules: Iterable[tuple[str, str]]) -> None:
+        self._rules = [(re.compile(pattern), replacement) for pattern, replacement in rules]
+
+    def __call__(self, text: str) -> str:
+        for pattern, replacement in self._rules:
+            text = pattern.sub(replacement, text)
+        return text

@@ -6,7 +6,6 @@ from functools import reduce
 import numpy as np
 
 from whoosh_phonetic.name_table import Ids
-from whoosh_phonetic.phonetics.blurring import blur
 from whoosh_phonetic.phonetics.closeness import Floats, spelling_closeness
 from whoosh_phonetic.search.probes import blurred, holders
 from whoosh_phonetic.search.scored import Scored, Settings, keep_best, spell_words
@@ -119,6 +118,6 @@ def _count_codes(segment: Segment, typed: str, words: Ids) -> Floats:
 
 def _count_codes_of_abbreviation(segment: Segment, short: str, genera: Ids) -> Floats:
     field = segment.field
-    size = len(blur(field.encoder.encode(short), code_shift=field.code_shift))
+    size = len(field.blurring(field.encoder.encode(short)))
     fits = [genus.startswith(short[:-1]) for genus in spell_words(segment.table, genera)]
     return np.array([size * np.array(fits, float), np.full(len(fits), 2.0 * size)])

@@ -38,6 +38,9 @@ class Reading:
     #: The words that were matched as typed.
     words: Sequence[str] = ()
 
+    def matches(self, held: Sequence[int]) -> list[Match]:
+        return [matches[name] for matches in self._matches for name in held if name in matches]
+
     def best_matches(self, held: Sequence[int]) -> list[Match]:
         """Among a document's names, the best for each part of the query, and any that tie."""
         best = []
@@ -61,6 +64,8 @@ class Reading:
 class SegmentExpansion:
     segment: Segment
     readings: Sequence[Reading]
+    #: Whether to highlight the best whole name, or else every word that matched.
+    by_name: bool = True
 
     @cached_property
     def hits(self) -> Hits:
@@ -70,17 +75,22 @@ class SegmentExpansion:
     def why(self, doc: int) -> tuple[list[Match], Sequence[str]]:
         """The names and the ordinary words that gave a hit its score."""
         reading = max(self.readings, key=lambda reading: reading.hits.score_of(doc))
-        doc_names = self.segment.table.doc_names
-        held = doc_names[doc].tolist() if doc < len(doc_names) else []
-        return reading.best_matches(held), reading.words
+        return reading.best_matches(self._held(doc)), reading.words
 
     def terms(self, doc: int) -> list[str]:
         """What to highlight in a hit."""
+        if not self.by_name:
+            (reading,) = self.readings
+            return list({*reading.words, *(m.name for m in reading.matches(self._held(doc)))})
         matches, words = self.why(doc)
         names = self.segment.table.names_of(doc)
         terms = [labels.label(match.name, names) for match in matches]
         terms += [labels.label_anywhere(match.name) for match in matches if match.score == 1]
         return [*words, *terms]
+
+    def _held(self, doc: int) -> list[int]:
+        doc_names = self.segment.table.doc_names
+        return list(doc_names[doc].tolist()) if doc < len(doc_names) else []
 
     @cached_property
     def all_terms(self) -> set[str]:

@@ -70,6 +70,6 @@ def suggest_names(
             word = max(filter(None, found), key=lambda w: fuzz.ratio(w.lower(), typed.words[0]))
             found = Name(word)
         if str(found) not in suggestions:
-            dice = coefficient(pair_words(typed, found, field.encoder, field.code_shift))
+            dice = coefficient(pair_words(typed, found, field.encoder, field.blurring))
             suggestions[str(found)] = Suggestion(str(found), -negated_score, dice)
     return list(suggestions.values())[: settings.max_names]

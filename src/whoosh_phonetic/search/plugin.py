@@ -9,10 +9,10 @@ from typing import Any
 from whoosh.qparser import MultifieldPlugin, PhrasePlugin, Plugin, QueryParser, syntax
 from whoosh.qparser.common import attach
 from whoosh.qparser.taggers import FnTagger
-from whoosh.query import Query
+from whoosh.query import Or, Query
 
-from whoosh_phonetic.fields import SCIENTIFIC_NAME, SCIENTIFIC_TEXT
-from whoosh_phonetic.search.query import DiceQuery, QuotedDiceQuery, check_options
+from whoosh_phonetic.fields import PHONETIC, SCIENTIFIC_NAME, SoundField
+from whoosh_phonetic.search.query import DiceQuery, QuotedDiceQuery, check_options, has_words
 from whoosh_phonetic.search.word_runs import Run, is_one_name, split_runs
 
 # After FieldsPlugin has aimed each word at its field, and before MultifieldPlugin copies words to
@@ -70,13 +70,14 @@ class DicePlugin(Plugin):
 
     def _run_node(self, parser: QueryParser, run: Run) -> syntax.SyntaxNode:
         ours, others = _targets(parser, run.fieldname)
-        as_name = self._name_nodes(ours, run.words)
-        if not others:
-            return _any_of(as_name)
-        if len(run.words) == 1:
-            return _any_of(as_name + _copies(run.words[0], others))
+        lists = {
+            n: boost for n, boost in ours.items() if isinstance(parser.schema[n], SCIENTIFIC_NAME)
+        }
+        needs_every_word = not issubclass(parser.group.qclass, Or)
+        if len(run.words) == 1 or (not others and (needs_every_word or ours == lists)):
+            return _any_of(self._name_nodes(ours, run.words) + _copies(run.words[0], others))
 
-        # With other fields in play, any word may belong to one of them, or to a name.
+        # Any word may belong to another field, or be the only one that matches.
         word_by_word = parser.group()
         for at, word in enumerate(run.words):
             readings = _copies(word, others)
@@ -85,12 +86,15 @@ class DicePlugin(Plugin):
                     # A pair is counted under both of its words.
                     readings += self._name_nodes(ours, run.words[start:stop], weight=0.25)
             word_by_word.append(_any_of(readings))
-        return _any_of([*as_name, word_by_word]) if is_one_name(run) else word_by_word
+        # A list of names would take the first two words of any run and ignore the rest.
+        whole = {n: boost for n, boost in ours.items() if n not in lists or is_one_name(run)}
+        return _any_of([*self._name_nodes(whole, run.words), word_by_word])
 
     def _phrase_node(self, parser: QueryParser, phrase: syntax.TextNode) -> syntax.SyntaxNode:
         ours, others = _targets(parser, phrase.fieldname)
-        if phrase.slop > 1:
-            return phrase
+        for name in list(ours):
+            if phrase.slop > 1 or isinstance(parser.schema[name], PHONETIC):
+                others[name] = ours.pop(name)
         inside_quotes = syntax.WordNode(phrase.text)
         inside_quotes.set_range(phrase.textstartchar, phrase.textstartchar + len(phrase.text))
         as_name = self._name_nodes(ours, [inside_quotes], query_type=QuotedDiceQuery)
@@ -113,12 +117,15 @@ class _NameNode(syntax.TextNode):
         super().__init__(text)
         self._build = build
 
-    def query(self, parser: QueryParser) -> Query:
+    def query(self, parser: QueryParser) -> Query | None:
+        field = parser.schema[self.fieldname]
+        if isinstance(field, PHONETIC) and not has_words(field, self.text):
+            return None
         return attach(self._build(self.fieldname, self.text, boost=self.boost), self)
 
 
 def _targets(parser: QueryParser, fieldname: str | None) -> tuple[_Boosts, _Boosts]:
-    """The fields that a word is searched in: those that hold names, and the rest."""
+    """The fields that a word is searched in: those of this package, and the rest."""
     fields = {fieldname or parser.fieldname: 1.0}
     for plugin in parser.plugins if fieldname is None else ():
         if isinstance(plugin, MultifieldPlugin):
@@ -127,7 +134,7 @@ def _targets(parser: QueryParser, fieldname: str | None) -> tuple[_Boosts, _Boos
     ours = {
         name: boost
         for name, boost in fields.items()
-        if name and name in schema and isinstance(schema[name], SCIENTIFIC_NAME | SCIENTIFIC_TEXT)
+        if name and name in schema and isinstance(schema[name], SoundField)
     }
     return ours, {name: boost for name, boost in fields.items() if name not in ours}
 

@@ -6,7 +6,6 @@ from string import ascii_lowercase
 import numpy as np
 
 from whoosh_phonetic.name_table import Ids
-from whoosh_phonetic.phonetics.blurring import blur
 from whoosh_phonetic.phonetics.substitution import Substitution
 from whoosh_phonetic.search.segment import Segment, union
 from whoosh_phonetic.taxa.names import Name
@@ -62,7 +61,7 @@ def probes(segment: Segment, word: str, reach: Reach) -> set[str]:
 def blurred(segment: Segment, word: str) -> set[str]:
     field = segment.field
     codes = field.encoder.codes(word)
-    return {part for code in codes for part in blur(code, code_shift=field.code_shift)}
+    return {part for code in codes for part in field.blurring(code)}
 
 
 def _nearly_full(segment: Segment, word: str) -> set[str]:

@@ -12,17 +12,27 @@ from whoosh.reading import IndexReader
 from whoosh.searching import Searcher
 
 from whoosh_phonetic._options import require_flag, require_fraction, require_whole
-from whoosh_phonetic.fields import SCIENTIFIC_TEXT, SoundField
+from whoosh_phonetic.fields import PHONETIC, SCIENTIFIC_TEXT, SoundField
 from whoosh_phonetic.search.expansion import Expansion, FieldView, locate
 from whoosh_phonetic.search.explanation import Explanation
 from whoosh_phonetic.search.matcher import ScoredMatcher, Term
 from whoosh_phonetic.search.name_search import search_names
 from whoosh_phonetic.search.scored import Settings
 from whoosh_phonetic.search.text_search import search_text
+from whoosh_phonetic.search.word_search import search_words
 from whoosh_phonetic.taxa.comparison import pair_words
 from whoosh_phonetic.taxa.names import Name
-from whoosh_phonetic.taxa.parsing import parse_name
 from whoosh_phonetic.taxa.words import plain_words
+
+_SEARCHES = [(PHONETIC, search_words), (SCIENTIFIC_TEXT, search_text), (SoundField, search_names)]
+
+
+def sound_field(reader: IndexReader, fieldname: str) -> SoundField:
+    field = fieldname in reader.schema and reader.schema[fieldname]
+    if not isinstance(field, SoundField):
+        kinds = "SCIENTIFIC_NAME, SCIENTIFIC_TEXT or PHONETIC"
+        raise QueryError(f"A {kinds} field is needed, and {fieldname!r} is not one")
+    return field
 
 
 def check_options(min_score: float | None, max_names: int | None, rerank: bool) -> None:
@@ -94,9 +104,17 @@ class DiceQuery(Query):
         matches, words = part.why(doc)
         if not matches:
             return Explanation(None, score, (), tuple(words))
-        field, found = part.segment.field, Name(*matches[0].name.capitalize().split())
-        pairs = pair_words(matches[0].typed, found, field.encoder, field.code_shift)
-        return Explanation(str(found), score, pairs, tuple(words))
+        field = part.segment.field
+        best = list({match.typed: match for match in reversed(matches)}.values())[::-1]
+        found = [Name(*match.name.capitalize().split()) for match in best]
+        pairs = tuple(
+            pair
+            for match, name in zip(best, found, strict=True)
+            for pair in pair_words(match.typed, name, field.encoder, field.blurring)
+        )
+        if isinstance(field, PHONETIC):
+            return Explanation(" ".join(match.name for match in best), score, pairs)
+        return Explanation(str(found[0]), score, pairs, tuple(words))
 
     def matcher(self, searcher: Searcher, context: Any = None) -> Matcher:
         # search() passes each segment's searcher in turn, and docs() passes the whole one.
@@ -146,7 +164,11 @@ class DiceQuery(Query):
 
     def replace(self, fieldname: str, oldtext: str, newtext: str) -> "DiceQuery":
         query = copy.copy(self)
-        if (fieldname, oldtext) == (self.fieldname, self.text):
+        # A correction that changes only the case is none, and callers compare queries to tell.
+        if (fieldname, oldtext) == (
+            self.fieldname,
+            self.text,
+        ) and newtext.lower() != oldtext.lower():
             query.text = newtext
         return query
 
@@ -157,13 +179,8 @@ class DiceQuery(Query):
         return Settings(self.min_score, self.max_names, self.rerank)
 
     def _expand(self, reader: IndexReader) -> Expansion:
-        field = self.fieldname in reader.schema and reader.schema[self.fieldname]
-        if not isinstance(field, SoundField):
-            raise QueryError(
-                "DiceQuery needs a SCIENTIFIC_NAME, SCIENTIFIC_TEXT or PHONETIC field,"
-                f" and {self.fieldname!r} is not one"
-            )
-        search = search_text if isinstance(field, SCIENTIFIC_TEXT) else search_names
+        field = sound_field(reader, self.fieldname)
+        search = next(each for kind, each in _SEARCHES if isinstance(field, kind))
         settings = self._settings()
         return FieldView.of(reader, self.fieldname).expand(
             (self.text, settings), lambda segments: search(self.text, segments, settings)
@@ -177,10 +194,13 @@ class QuotedDiceQuery(DiceQuery):
         return dataclasses.replace(super()._settings(), phrase=True)
 
 
+def has_words(field: SoundField, text: str) -> bool:
+    """False for a stop word, or the "L." of "Oryza sativa L.", which must not block the rest."""
+    return any(True for _ in field.word_analyzer(text, mode="query"))
+
+
 def _word_query(field: SoundField, fieldname: str, word: str, boost: float) -> Query | None:
-    # Like a stop word, the "L." of "Oryza sativa L." must not keep the rest from matching.
-    is_text = isinstance(field, SCIENTIFIC_TEXT)
-    if not (any(plain_words(word)) if is_text else parse_name(word)):
+    if not has_words(field, word):
         return None
     # A stock parser ANDs a name's words, so no word may be narrowed to its own best matches.
     return DiceQuery(fieldname, word, max_names=None, boost=boost)

@@ -90,7 +90,7 @@ def word_scores(segment: Segment, queries: Sequence[tuple[str, Ids]]) -> Floats:
         rows = [
             [
                 # Blurring keeps the first character, so codes that differ there share nothing.
-                overlap(code, other, field.code_shift).dice if other[:1] == code[:1] else 0.0
+                overlap(code, other, field.blurring).dice if other[:1] == code[:1] else 0.0
                 for other in map(table.codes.__getitem__, row)
             ]
             for code in field.encoder.codes(word) or ("",)

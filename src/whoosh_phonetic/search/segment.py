@@ -10,6 +10,7 @@ from whoosh.reading import IndexReader, SegmentReader
 from whoosh_phonetic.fields import NAMES_TERM, SoundField
 from whoosh_phonetic.name_column import NameColumnReader
 from whoosh_phonetic.name_table import Ids, NameTable, NameTableBuilder
+from whoosh_phonetic.phonetics.blurring import Blurring
 from whoosh_phonetic.phonetics.code_index import CodeIndex
 from whoosh_phonetic.search import postings
 from whoosh_phonetic.search.cache import BoundedCache
@@ -26,14 +27,16 @@ _NO_IDS: Ids = np.empty(0, np.int32)
 class _Lookups:
     """What has been learnt about a segment. Segments never change, so it holds for all readers."""
 
-    def __init__(self, table: NameTable, code_shift: bool) -> None:
-        self.codes = CodeIndex(table.codes, code_shift)
+    def __init__(self, table: NameTable, blurring: Blurring) -> None:
+        self.codes = CodeIndex(table.codes, blurring)
         self.names: BoundedCache[tuple[Ids, Ids]] = BoundedCache(
             LOOKUP_CACHE_BYTES, lambda names: names[0].nbytes + names[1].nbytes + _ENTRY_OVERHEAD
         )
 
 
-_lookups: weakref.WeakKeyDictionary[NameTable, dict[bool, _Lookups]] = weakref.WeakKeyDictionary()
+_lookups: weakref.WeakKeyDictionary[NameTable, dict[Blurring, _Lookups]] = (
+    weakref.WeakKeyDictionary()
+)
 _rebuilt_tables: weakref.WeakValueDictionary[tuple[object, ...], NameTable] = (
     weakref.WeakValueDictionary()
 )
@@ -50,8 +53,8 @@ class Segment:
         self.field: SoundField = reader.schema[fieldname]
         self.offset = offset
         self.table = _load_table(reader, fieldname, self.field)
-        shift, known = self.field.code_shift, _lookups.setdefault(self.table, {})
-        lookups = known.get(shift) or known.setdefault(shift, _Lookups(self.table, shift))
+        blurring, known = self.field.blurring, _lookups.setdefault(self.table, {})
+        lookups = known.get(blurring) or known.setdefault(blurring, _Lookups(self.table, blurring))
         self.codes, self._names_by_code = lookups.codes, lookups.names
         self._live_docs: NDArray[np.bool_] | None = None
         if reader.has_deletions():

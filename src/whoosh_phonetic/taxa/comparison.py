@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from whoosh_phonetic.phonetics.blurring import Overlap, best_overlap
+from whoosh_phonetic.phonetics.blurring import Blurring, Overlap, best_overlap, choose_blurring
 from whoosh_phonetic.phonetics.encoder import Encoder
-from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, get_encoder
+from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, EncoderLike, get_encoder
 from whoosh_phonetic.taxa.names import Name
 from whoosh_phonetic.taxa.parsing import parse_name
 
@@ -19,7 +19,7 @@ class WordPair:
 
 
 def dice(
-    a: str, b: str, *, encoder: str | Encoder = DEFAULT_ENCODER, code_shift: bool = True
+    a: str, b: str, *, encoder: EncoderLike = DEFAULT_ENCODER, code_shift: bool = True
 ) -> float:
     """The two-word Dice coefficient of name `b` for the query `a`.
 
@@ -33,7 +33,7 @@ def dice(
     typed, found = parse_name(a), parse_name(b)
     if typed is None or found is None:
         return 0.0
-    return coefficient(pair_words(typed, found, encoder, code_shift))
+    return coefficient(pair_words(typed, found, encoder, choose_blurring(code_shift=code_shift)))
 
 
 def coefficient(pairs: tuple[WordPair, ...]) -> float:
@@ -42,13 +42,13 @@ def coefficient(pairs: tuple[WordPair, ...]) -> float:
 
 
 def pair_words(
-    typed: Name, found: Name, encoder: Encoder, code_shift: bool
+    typed: Name, found: Name, encoder: Encoder, blurring: Blurring
 ) -> tuple[WordPair, ...]:
     def pair(typed_word: str, found_word: str) -> WordPair:
         # An abbreviation stands for any genus that begins with it.
         fits = typed_word.endswith(".") and found_word.startswith(typed_word[:-1])
         typed_codes = encoder.codes(found_word if fits else typed_word)
-        codes = best_overlap(typed_codes, encoder.codes(found_word), code_shift)
+        codes = best_overlap(typed_codes, encoder.codes(found_word), blurring)
         if typed_word.endswith(".") and not fits:
             codes = codes._replace(shared=())
         return WordPair(typed_word, found_word, codes)

@@ -1,0 +1,129 @@
+"""English surnames: agreement with jellyfish, and precision and recall on labelled pairs."""
+
+import re
+import zlib
+from collections import Counter
+from pathlib import Path
+
+import jellyfish
+import numpy as np
+
+from benchmarks.common import arguments, percent, print_table, read_lines, read_rows
+from whoosh_phonetic import Metaphone, Soundex, blur, get_encoder
+from whoosh_phonetic.phonetics.blurring import best_overlap
+from whoosh_phonetic.phonetics.closeness import word_blend
+from whoosh_phonetic.search.word_ranking import MIN_BLEND, MIN_DICE
+
+ENCODERS = [
+    "fuzzy-soundex",
+    "fuzzy-soundex-holmes",
+    "soundex",
+    "primasari",
+    "metaphone",
+    "double-metaphone",
+    "phonex",
+]
+#: The spellings for which jellyfish's Metaphone and ours are known to differ.
+METAPHONE_DIFFERENCES = {
+    "SCH": "sch",
+    "GH before a vowel": "gh[aeiou]",
+    "Final GH": "gh$",
+    "GG before E, I or Y": "gg[eiy]",
+    "SC before E, I or Y": "sc[eiy]",
+    "A doubled first vowel": r"^([aeiou])\1",
+    "WH with no vowel after it": "^wh[^aeiou]",
+    "Final GN": "gn$",
+    "CY before a vowel": "cy[aeiou]",
+    "CKK": "ckk",
+}
+
+
+def report_agreement(surnames):
+    same = sum(Soundex().encode(name) == jellyfish.soundex(name) for name in surnames)
+    differing = [n for n in surnames if Metaphone(length=32).encode(n) != jellyfish.metaphone(n)]
+    kinds = Counter(
+        next(
+            (kind for kind, spelling in METAPHONE_DIFFERENCES.items() if re.search(spelling, name)),
+            name,
+        )
+        for name in differing
+    )
+    print_table(
+        f"Against jellyfish, {len(surnames):,} surnames",
+        ["", "Surnames"],
+        [
+            ["Soundex differs", len(surnames) - same],
+            ["Metaphone differs", len(differing)],
+            *kinds.most_common(),
+        ],
+    )
+
+
+def precision_recall(accepted, is_match):
+    right = np.sum(accepted & is_match)
+    return f"{percent(right, accepted.sum())} / {percent(right, is_match.sum())}"
+
+
+def main():
+    from matplotlib.figure import Figure
+
+    parser = arguments(__doc__)
+    parser.add_argument("--plot", type=Path, default=Path("docs/surnames.png"))
+    args = parser.parse_args()
+    report_agreement(read_lines(args.data / "english" / "surnames.txt"))
+
+    pairs = read_rows(args.data / "english" / "surname_pairs.tsv")
+    is_match = np.array([label == "match" for _, _, label in pairs])
+    held_out = np.array([zlib.crc32(name.encode()) % 2 == 1 for name, _, _ in pairs])
+    figure = Figure(figsize=(7, 4.5), layout="constrained")
+    plot = figure.subplots()
+    rows, graded = [], {}
+    for name in ENCODERS:
+        codes = get_encoder(name).codes
+        dice = np.array([best_overlap(codes(a), codes(b), blur).dice for a, b, _ in pairs])
+        blend = np.array(
+            [word_blend(a, [b], dice[at : at + 1])[0] for at, (a, b, _) in enumerate(pairs)]
+        )
+        same = np.array([not set(codes(a)).isdisjoint(codes(b)) for a, b, _ in pairs])
+        rows.append(
+            [
+                name,
+                *(
+                    precision_recall(each, is_match)
+                    for each in (same, dice >= MIN_DICE, blend >= MIN_BLEND)
+                ),
+            ]
+        )
+        point = np.sum(same & is_match) / is_match.sum(), np.sum(same & is_match) / same.sum()
+        plot.plot(*point, "o", label=f"{name}, same code", markersize=5)
+        graded = graded or {"Dice": dice, "rerank=True": blend}
+    print_table(
+        f"Precision / recall on {len(pairs):,} pairs",
+        ["Encoder", "Same code", f"Dice of {MIN_DICE}", f"rerank of {MIN_BLEND}"],
+        rows,
+    )
+
+    blend, labels = graded["rerank=True"][held_out], is_match[held_out]
+    print_table(
+        "rerank=True, on the half of the pairs that its weights were not fitted on",
+        ["min_score", "Precision / recall"],
+        [
+            [least, precision_recall(blend >= least, labels)]
+            for least in (0.6, 0.65, 0.7, 0.73, 0.735, 0.75, 0.8, 0.85)
+        ],
+    )
+    for label, scores in graded.items():
+        accepted = [scores >= least for least in np.arange(0.2, 1, 0.01) if scores.max() >= least]
+        right = np.array([np.sum(each & is_match) for each in accepted])
+        plot.plot(
+            right / is_match.sum(),
+            right / np.sum(accepted, axis=1),
+            label=f"fuzzy-soundex, {label}",
+        )
+    plot.set(xlabel="Recall", ylabel="Precision", xlim=(0.3, 1))
+    plot.legend(fontsize="small")
+    figure.savefig(args.plot, dpi=80)
+
+
+if __name__ == "__main__":
+    main()

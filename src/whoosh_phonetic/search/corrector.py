@@ -1,0 +1,128 @@
+"""Did you mean."""
+
+import math
+from collections.abc import Iterator
+
+from rapidfuzz.distance import OSA
+from whoosh.reading import IndexReader
+from whoosh.spelling import Corrector
+
+from whoosh_phonetic.fields import PHONETIC, SCIENTIFIC_NAME, SoundField
+from whoosh_phonetic.search.expansion import FieldView
+from whoosh_phonetic.search.name_search import suggest_names
+from whoosh_phonetic.search.query import sound_field
+from whoosh_phonetic.search.scored import Settings
+from whoosh_phonetic.search.word_ranking import rank_sounds
+from whoosh_phonetic.taxa.parsing import is_citation
+from whoosh_phonetic.taxa.words import plain_words
+
+#: What a word gains for each tenfold more records that have it.
+_POPULARITY = 0.02
+_LEAST_WORD_SCORE = 0.55
+#: In running text, a lone word is taken for a misspelled name only if it is this close to one.
+_SURELY_A_NAME = 0.75
+
+
+class PhoneticCorrector(Corrector):
+    """Suggests the names and words of a field that sound like the text.
+
+    ``searcher.correct_query(query, text, correctors={"author": corrector})`` uses it for a query.
+    What is already right is its own first suggestion.
+    """
+
+    def __init__(self, reader: IndexReader, fieldname: str) -> None:
+        self.reader = reader
+        self.fieldname = fieldname
+        self.field: SoundField = sound_field(reader, fieldname)
+
+    def suggest(self, text: str, limit: int = 5, maxdist: int = 2, prefix: int = 0) -> list[str]:
+        """`maxdist` bounds only the ordinary words of running text: by ear, many letters change."""
+        if limit < 1:
+            return []
+        start = text[:prefix].lower()
+        suggestions = self._suggest(text, max(limit, 50) if prefix else limit, maxdist)
+        return [each for each in suggestions if each.lower().startswith(start)][:limit]
+
+    def _suggest(self, text: str, limit: int, maxdist: int) -> list[str]:
+        if isinstance(self.field, SCIENTIFIC_NAME):
+            return self._names(text, limit)
+        if isinstance(self.field, PHONETIC):
+            tokens = self.field.word_analyzer(text, mode="query", chars=True)
+            words = [(token.text, token.startchar, token.endchar) for token in tokens]
+        else:
+            words = list(plain_words(text))
+            is_known = all(self._records_with(word) for word, _, _ in words)
+            if (
+                not is_known
+                and len(words) > 1
+                and is_citation(text)
+                and (names := self._names(text, limit))
+            ):
+                return names
+        if len(words) == 1:
+            word, start, end = words[0]
+            return [_rewrite(text, start, end, each) for each in self._words(word, limit, maxdist)]
+        return self._each_word(text, words, maxdist)
+
+    def _each_word(self, text: str, words: list[tuple[str, int, int]], maxdist: int) -> list[str]:
+        is_helped = False
+        for word, start, end in reversed(words):
+            if self._records_with(word):
+                is_helped = True
+            elif len(word.rstrip(".")) > 1 and (best := self._words(word, 1, maxdist)):
+                text, is_helped = _rewrite(text, start, end, best[0]), True
+        return [text] if is_helped else []
+
+    def _names(self, text: str, limit: int, least: float | None = None) -> list[str]:
+        settings = Settings(least, limit, rerank=True)
+        return [each.name for each in suggest_names(self.reader, self.fieldname, text, settings)]
+
+    def _words(self, word: str, limit: int, maxdist: int) -> list[str]:
+        itself = [word] if self._records_with(word) else []
+        if any(map(str.isdigit, word)):
+            return itself
+        if isinstance(self.field, PHONETIC):
+            others = self._sound_alikes(word)
+        else:
+            others = self._names(word, limit, _SURELY_A_NAME) + self._near_spellings(word, maxdist)
+        distinct: dict[str, str] = {}
+        for each in itself + others:
+            distinct.setdefault(each.lower(), each)
+        return list(distinct.values())[:limit]
+
+    def _sound_alikes(self, word: str) -> list[str]:
+        segments = FieldView.of(self.reader, self.fieldname).segments
+        scores: dict[str, float] = {}
+        records: dict[str, int] = {}
+        for segment, names, each_score in rank_sounds(
+            word, segments, Settings(_LEAST_WORD_SCORE, 50, True)
+        ):
+            spellings = segment.table.spell(names)
+            scores.update(zip(spellings, each_score.tolist(), strict=True))
+            for source in segment.docs_of(names)[1].tolist():
+                records[spellings[source]] = records.get(spellings[source], 0) + 1
+        return sorted(scores, key=lambda w: (-scores[w] - _POPULARITY * math.log10(records[w]), w))
+
+    def _near_spellings(self, word: str, maxdist: int) -> list[str]:
+        def near() -> Iterator[tuple[int, int, str]]:
+            for term in self.reader.terms_within(
+                self.fieldname, word, min(maxdist, len(word) // 3)
+            ):
+                # Codes have capitals, and deleted records leave their terms behind.
+                if term.islower() and (records := self._records_with(term)):
+                    yield OSA.distance(word, term), -records, term
+
+        return [term for _, _, term in sorted(near())]
+
+    def _records_with(self, word: str) -> int:
+        segments = FieldView.of(self.reader, self.fieldname).segments
+        return sum(len(segment.docs_with_word(word)) for segment in segments)
+
+
+def _rewrite(text: str, start: int, end: int, word: str) -> str:
+    """Put a word in place of the one typed, in the same case."""
+    typed = text[start:end]
+    if typed.lower() == word.rstrip("."):
+        return text
+    word = word.upper() if typed.isupper() else word.capitalize() if typed[0].isupper() else word
+    return text[:start] + word + text[end:]
