@@ -11,7 +11,7 @@ Besides Whoosh's own attributes, a token may carry four of ours:
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from whoosh.analysis import Analyzer, CompositeAnalyzer, Filter, StemFilter, Token, Tokenizer
+from whoosh.analysis import Analyzer, Filter, StemFilter, Token, Tokenizer
 from whoosh.lang import stemmer_for_language
 
 from whoosh_phonetic import labels
@@ -290,7 +290,7 @@ class BlurFilter(Filter):
 
 def ScientificNameAnalyzer(
     encoder: EncoderLike = DEFAULT_ENCODER, *, code_shift: bool = True
-) -> CompositeAnalyzer:
+) -> Analyzer:
     """The blurred codes of each genus and epithet in a list of names.
 
     >>> [token.text for token in ScientificNameAnalyzer()("Coleus sp.")]
@@ -306,7 +306,7 @@ def PhoneticAnalyzer(
     code_shift: bool = True,
     filters: Sequence[Filter] = (),
     break_thai: bool = True,
-) -> CompositeAnalyzer:
+) -> Analyzer:
     """Any words and their codes. `filters`, such as a StopFilter, are applied to the words first.
 
     >>> [token.text for token in PhoneticAnalyzer("soundex", blur=False)("O'Brien 1984")]
@@ -318,7 +318,7 @@ def PhoneticAnalyzer(
 
 def word_chain(
     encoder: EncoderLike, filters: Sequence[Filter], break_thai: bool
-) -> tuple[CompositeAnalyzer, Encoder]:
+) -> tuple[Analyzer, Encoder]:
     """The analyzer that gives the words, and their encoder, which takes over any stemming."""
     words, encoder = WordTokenizer(break_thai=break_thai), get_encoder(encoder)
     for each in filters:
@@ -336,7 +336,7 @@ def word_chain(
 
 def with_codes(
     words: Analyzer, encoder: EncoderLike, *, blur: bool, code_shift: bool
-) -> CompositeAnalyzer:
+) -> Analyzer:
     """Index each word's codes beside the word, which wildcards and suggestions still need."""
     require_flag("blur", blur)
     coded = words | PhoneticFilter(encoder, keep_words=True)
