@@ -61,3 +61,12 @@ def _cell(value):
     if isinstance(value, float):
         return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
     return f"{value:,}" if isinstance(value, int) else str(value)
+
+
+def by_scan(counts):
+    """The five words closest by edit distance, with ties going to the commoner."""
+    from rapidfuzz import process
+    from rapidfuzz.distance import OSA
+
+    words = sorted(counts, key=counts.get, reverse=True)
+    return lambda text: [word for word, _, _ in process.extract(text, words, scorer=OSA.distance)]

@@ -334,9 +334,7 @@ def word_chain(
     return words | WordFormsFilter(), encoder
 
 
-def with_codes(
-    words: Analyzer, encoder: EncoderLike, *, blur: bool, code_shift: bool
-) -> Analyzer:
+def with_codes(words: Analyzer, encoder: EncoderLike, *, blur: bool, code_shift: bool) -> Analyzer:
     """Index each word's codes beside the word, which wildcards and suggestions still need."""
     require_flag("blur", blur)
     coded = words | PhoneticFilter(encoder, keep_words=True)

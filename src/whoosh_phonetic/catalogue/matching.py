@@ -14,6 +14,7 @@ from whoosh_phonetic.catalogue.readers.formats import read_rows
 from whoosh_phonetic.catalogue.readers.rows import Damage, Row
 from whoosh_phonetic.catalogue.records import Record, Report
 from whoosh_phonetic.catalogue.searching import MAX_QUERY_LENGTH, name_field
+from whoosh_phonetic.catalogue.thai_names import ThaiNames
 from whoosh_phonetic.search.name_search import Suggestion, suggest_names
 from whoosh_phonetic.search.scored import Settings
 from whoosh_phonetic.text_files import InputError
@@ -43,7 +44,8 @@ class Verdict(NamedTuple):
 
 def index_suggester(reader: IndexReader, *, rerank: bool, min_score: float | None) -> Suggest:
     fieldname, settings = name_field(reader.schema), Settings(min_score, 2, rerank)
-    return lambda text: suggest_names(reader, fieldname, text, settings)
+    thai = ThaiNames(reader)
+    return lambda text: suggest_names(reader, fieldname, text, settings) or thai.suggest(text, 2)
 
 
 def judge(suggestions: list[Suggestion]) -> Verdict:

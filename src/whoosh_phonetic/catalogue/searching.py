@@ -5,16 +5,20 @@ from typing import NamedTuple
 
 from whoosh import qparser
 from whoosh.fields import Schema
+from whoosh.query import Term
 from whoosh.searching import Searcher
 
 from whoosh_phonetic.catalogue.records import Record
-from whoosh_phonetic.catalogue.schema import from_document
+from whoosh_phonetic.catalogue.schema import SOUND_FIELD, from_document, has_greek_or_thai
+from whoosh_phonetic.catalogue.thai_names import ThaiNames
 from whoosh_phonetic.fields import SCIENTIFIC_NAME, SCIENTIFIC_TEXT
 from whoosh_phonetic.phonetics.folding import fold
+from whoosh_phonetic.phonetics.thai_script import has_thai
 from whoosh_phonetic.phonetics.words import split_words
 from whoosh_phonetic.search.explanation import Explanation
 from whoosh_phonetic.search.plugin import DicePlugin
 from whoosh_phonetic.search.query import DiceQuery
+from whoosh_phonetic.taxa.comparison import word_pairs
 from whoosh_phonetic.taxa.finding import find_names
 from whoosh_phonetic.taxa.names import Span
 from whoosh_phonetic.text_files import InputError
@@ -22,6 +26,8 @@ from whoosh_phonetic.text_files import InputError
 #: Characters in a query, or in a name to match.
 MAX_QUERY_LENGTH = 1000
 _MOST_NESTING = 20
+#: A Thai name this close is preferred to records that merely have the query's parts.
+_SURELY_MEANT = 0.9
 
 
 class Found(NamedTuple):
@@ -61,11 +67,45 @@ def check_query(text: str) -> None:
         raise InputError(f"The query has more than {_MOST_NESTING} brackets")
 
 
+class Answer(NamedTuple):
+    hits: list[Found]
+    did_you_mean: str | None
+
+
 def search(
     searcher: Searcher, text: str, limit: int, *, rerank: bool, min_score: float | None
-) -> Iterator[Found]:
+) -> Answer:
     check_query(text)
-    fieldname = name_field(searcher.schema)
+
+    def ask(fieldname: str) -> list[Found]:
+        return list(_hits(searcher, fieldname, text, limit, rerank, min_score))
+
+    schema, thai = searcher.schema, ThaiNames(searcher.reader())
+    by_thai = _by_thai_names(searcher, thai, text, limit) if has_thai(text) else Answer([], None)
+    if by_thai.hits and by_thai.hits[0].score >= _SURELY_MEANT:
+        return by_thai
+    hits = ask(SOUND_FIELD) if SOUND_FIELD in schema and has_greek_or_thai(text) else []
+    hits = hits or ask(name_field(schema))
+    if hits and not (by_thai.hits and hits[0].score < 1):
+        return Answer(hits, _did_you_mean(hits[0]))
+    # With no Thai in it, the query may have been typed with the keyboard left in English.
+    return by_thai if has_thai(text) else _by_thai_names(searcher, thai, text, limit)
+
+
+def _by_thai_names(searcher: Searcher, thai: ThaiNames, text: str, limit: int) -> Answer:
+    hits: dict[int, Found] = {}
+    suggestions = thai.suggest(text, limit)
+    for name, score, _ in suggestions:
+        why = Explanation(name, score, word_pairs(text, name, searcher.schema[SOUND_FIELD].encoder))
+        for hit in searcher.search(Term(thai.fieldname, name), limit=limit):
+            hits.setdefault(hit.docnum, Found(from_document(hit.fields(), SOUND_FIELD), score, why))
+    is_inexact = suggestions and (not suggestions[0].is_exact or not has_thai(text))
+    return Answer(list(hits.values())[:limit], suggestions[0].name if is_inexact else None)
+
+
+def _hits(
+    searcher: Searcher, fieldname: str, text: str, limit: int, rerank: bool, min_score: float | None
+) -> Iterator[Found]:
     plugins = [
         qparser.FieldsPlugin(),
         qparser.PhrasePlugin(),
@@ -84,12 +124,12 @@ def search(
         yield Found(from_document(hit.fields(), fieldname), hit.score, why)
 
 
-def did_you_mean(best: Found) -> str | None:
+def _did_you_mean(best: Found) -> str | None:
     """The words that the best hit has in place of those that were typed, if they differ."""
     why = best.why
     if not why.name or why.score > 0.99999:
         return None
     found = " ".join(pair.found for pair in why.pairs).strip()
     return " ".join(
-        [found.capitalize() if why.name.lower().startswith(found) else found, *why.words]
+        [why.name[: len(found)] if why.name.lower().startswith(found) else found, *why.words]
     )

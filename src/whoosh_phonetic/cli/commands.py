@@ -43,11 +43,11 @@ def run_search(args: Namespace) -> int:
     searching.check_query(query)
     with _open_source(args, report) as searcher:
         options = {"rerank": args.rank == "blend", "min_score": args.min_score}
-        hits = list(searching.search(searcher, query, args.limit, **options))
+        hits, meant = searching.search(searcher, query, args.limit, **options)
     tell = say if args.json else print
     if not hits:
         tell("No records found.")
-    elif meant := searching.did_you_mean(hits[0]):
+    elif meant:
         tell(f"Did you mean: {meant}")
     for hit in hits:
         if args.json:

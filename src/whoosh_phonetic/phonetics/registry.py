@@ -41,7 +41,7 @@ class ByScript(Encoder):
         *,
         latin: EncoderLike = DEFAULT_ENCODER,
         greek: EncoderLike = SoundexGR(length=12),  # noqa: B008 - frozen
-        thai: EncoderLike = DEFAULT_ENCODER,
+        thai: EncoderLike = "thai",
     ) -> None:
         for script, encoder in [("latin", latin), ("greek", greek), ("thai", thai)]:
             object.__setattr__(self, script, get_encoder(encoder))
@@ -58,6 +58,12 @@ class ByScript(Encoder):
         )
 
 
+def _thai_encoder() -> Encoder:
+    from whoosh_phonetic.thai.encoder import ThaiEncoder  # It needs an extra.
+
+    return ThaiEncoder()
+
+
 ENCODERS: dict[str, Callable[[], Encoder]] = {
     "fuzzy-soundex": FuzzySoundex,
     "fuzzy-soundex-holmes": HolmesFuzzySoundex,
@@ -70,6 +76,7 @@ ENCODERS: dict[str, Callable[[], Encoder]] = {
     "soundex-gr-naive": SoundexGRNaive,
     "soundex-gr-comp": SoundexGRComp,
     "greek-phonemic": GreekPhonemic,
+    "thai": _thai_encoder,
     "by-script": ByScript,
 }
 

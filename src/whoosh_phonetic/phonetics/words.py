@@ -3,9 +3,12 @@
 import re
 import threading
 import unicodedata
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
+
+from rapidfuzz.distance import Levenshtein
 
 from whoosh_phonetic.phonetics.folding import MAX_WORD_LENGTH, visible
 from whoosh_phonetic.phonetics.thai_script import THAI_RUN, normalize_thai
@@ -115,5 +118,16 @@ def _thai_breaks(run: str) -> list[int]:
         import icu
 
         _per_thread.breaker = icu.BreakIterator.createWordInstance(icu.Locale("th"))
-    _per_thread.breaker.setText(run)
-    return list(_per_thread.breaker)
+    normal = normalize_thai(run)
+    _per_thread.breaker.setText(normal)
+    breaks = list(_per_thread.breaker)
+    if normal == run:
+        return breaks
+    # Text that looks the same must break the same, and offsets must point into what was written.
+    blocks = Levenshtein.opcodes(normal, run)
+    inner = (
+        min(block.dest_start + at - block.src_start, block.dest_end)
+        for block in blocks
+        for at in breaks[bisect_left(breaks, block.src_start) : bisect_left(breaks, block.src_end)]
+    )
+    return [*inner, len(run)]

@@ -36,6 +36,12 @@ def dice(
     return coefficient(pair_words(typed, found, encoder, choose_blurring(code_shift=code_shift)))
 
 
+def word_pairs(typed: str, found: str, encoder: Encoder) -> tuple[WordPair]:
+    """For words that are not scientific names."""
+    codes = best_overlap(encoder.codes(typed), encoder.codes(found), choose_blurring())
+    return (WordPair(typed, found, codes),)
+
+
 def coefficient(pairs: tuple[WordPair, ...]) -> float:
     shared = sum(len(pair.codes.shared) for pair in pairs)
     return 2 * shared / sum(pair.codes.total for pair in pairs) if shared else 0.0

@@ -1,0 +1,56 @@
+"""The words or names of an index field, for correctors that work from a list."""
+
+from collections import Counter
+
+import numpy as np
+from whoosh.reading import IndexReader
+
+from whoosh_phonetic import labels
+from whoosh_phonetic.analysis import PhoneticFilter
+from whoosh_phonetic.fields import PHONETIC, SCIENTIFIC_NAME, SoundField
+from whoosh_phonetic.search.expansion import FieldView
+
+
+def field_words(reader: IndexReader, fieldname: str) -> dict[str, int]:
+    """Each with the number of live documents that have it. Never codes.
+
+    A field of scientific names gives whole names, and their genera and epithets too.
+    """
+    if fieldname not in reader.schema:
+        raise KeyError(
+            f"The index has no field {fieldname!r}. It has: {', '.join(reader.schema.names())}"
+        )
+    field = reader.schema[fieldname]
+    counts: Counter[str] = Counter()
+    if isinstance(field, SoundField):
+        counts = field_names(reader, fieldname)
+        for name, count in list(counts.items()):
+            counts.update(dict.fromkeys(name.split() if " " in name else (), count))
+    if not isinstance(field, PHONETIC | SCIENTIFIC_NAME):
+        known = {word.lower() for word in counts}
+        items = getattr(field.analyzer, "items", ())
+        has_codes = any(isinstance(each, PhoneticFilter) for each in items)
+        for word in map(field.from_bytes, reader.lexicon(fieldname)):
+            is_code = has_codes and (word != word.lower() or word == labels.PREFIX)
+            if not is_code and word not in known:
+                counts[word] = _live_frequency(reader, fieldname, word)
+    return dict(+counts)
+
+
+def field_names(reader: IndexReader, fieldname: str) -> Counter[str]:
+    """What the field's name table holds."""
+    counts: Counter[str] = Counter()
+    for segment in FieldView.of(reader, fieldname).segments:
+        names = np.arange(len(segment.table), dtype=np.int32)
+        records = np.bincount(segment.docs_of(names)[1], minlength=len(names)).tolist()
+        spellings = segment.table.spell(names)
+        if segment.field.column_type.capitalize:
+            spellings = list(map(str.capitalize, spellings))
+        counts.update(dict(zip(spellings, records, strict=True)))
+    return +counts
+
+
+def _live_frequency(reader: IndexReader, fieldname: str, word: str) -> int:
+    if reader.has_deletions():
+        return sum(1 for _ in reader.postings(fieldname, word).all_ids())
+    return int(reader.doc_frequency(fieldname, word))
