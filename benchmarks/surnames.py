@@ -34,7 +34,7 @@ METAPHONE_DIFFERENCES = {
     "WH with no vowel after it": "^wh[^aeiou]",
     "Final GN": "gn$",
     "CY before a vowel": "cy[aeiou]",
-    "CKK": "ckk",
+    "CKK, or HH after a consonant": "ckk|hh",
 }
 
 
@@ -109,7 +109,7 @@ def main():
         ["min_score", "Precision / recall"],
         [
             [least, precision_recall(blend >= least, labels)]
-            for least in (0.6, 0.65, 0.7, 0.73, 0.735, 0.75, 0.8, 0.85)
+            for least in (0.6, 0.65, 0.7, 0.72, 0.74, 0.76, 0.8, 0.85)
         ],
     )
     for label, scores in graded.items():

@@ -5,13 +5,18 @@ from helpers import FIXTURES, search
 from whoosh import fields, index
 
 from whoosh_phonetic import SCIENTIFIC_NAME, IndexFormatError, ScientificNameAnalyzer
+from whoosh_phonetic.cli import main
 from whoosh_phonetic.index_format import FORMAT_VERSION
+from whoosh_phonetic.rules import RuleCorrector, RuleModel
+from whoosh_phonetic.thai import ThaiCorrector
+
+# Written by scripts/write_format_fixture.py when format 1 was released. Never write it again.
+FORMAT_1 = FIXTURES / "format-1"
 
 
 @pytest.fixture
 def released(tmp_path):
-    """Written by scripts/write_format_fixture.py when format 1 was released. Never rewrite it."""
-    return index.open_dir(shutil.copytree(FIXTURES / "format-1", tmp_path / "index"))
+    return index.open_dir(shutil.copytree(FORMAT_1 / "index", tmp_path / "index"))
 
 
 def test_a_released_index_is_searched_and_merged(released):
@@ -19,6 +24,8 @@ def test_a_released_index_is_searched_and_merged(released):
         found = search(released, "koleus skotiolariaides")
         assert found["Coleus scutellarioides"] == pytest.approx(0.6, abs=0.001)
         assert "Coleus blumei" not in found  # deleted
+        assert search(released, "koleus skotiolariaides", "listed")
+        assert search(released, "Vandoosen ΘΑΛΑΣΑ บางปะอิน", "by_script")
         with released.writer() as writer:
             writer.add_document(species="Coleus barbatus")
             writer.optimize = True
@@ -30,6 +37,22 @@ def test_todays_analyzers_give_the_terms_of_a_released_index(released):
             for fieldname, value in stored.items():
                 for term, *_ in released.schema[fieldname].index(value):
                     assert docnum in reader.postings(fieldname, term).all_ids(), (fieldname, term)
+
+
+def test_a_released_catalogue_is_searched_and_added_to(tmp_path, capsys):
+    folder = str(shutil.copytree(FORMAT_1 / "catalogue", tmp_path / "catalogue"))
+    assert main(["index", str(FORMAT_1 / "catalogue.csv"), "--to", folder, "--add"]) == 0
+    main(["search", folder, "koleus author:korbin"])
+    assert capsys.readouterr().out.count("On [Coleus scutellarioides]") == 2
+
+
+def test_released_models():
+    characters, words = (
+        RuleModel.load(FORMAT_1 / f"{each}.json") for each in ("characters", "words")
+    )
+    assert RuleCorrector(characters, ["photo", "foot"]).suggest("foto")[0] == "photo"
+    assert RuleCorrector(words).suggest("nyt") == ["new york times"]
+    assert ThaiCorrector.load(FORMAT_1 / "thai.json").suggest("บางปะอินทร์")[0] == "บางปะอิน"
 
 
 def test_a_newer_field_is_refused(tmp_path):

@@ -26,14 +26,21 @@ from whoosh_phonetic.text_files import InputError
 #: Characters in a query, or in a name to match.
 MAX_QUERY_LENGTH = 1000
 _MOST_NESTING = 20
+#: Words found as typed score a hair under 1.
+_ALL_BUT_EXACT = 0.99998
 #: A Thai name this close is preferred to records that merely have the query's parts.
 _SURELY_MEANT = 0.9
 
 
 class Found(NamedTuple):
+    docnum: int
     record: Record
     score: float
     why: Explanation
+
+    @property
+    def is_exact(self) -> bool:
+        return self.why.score > _ALL_BUT_EXACT
 
     def spans_in(self, text: str) -> list[Span]:
         """Where the matched name and words stand in a part of the record."""
@@ -73,7 +80,7 @@ class Answer(NamedTuple):
 
 
 def search(
-    searcher: Searcher, text: str, limit: int, *, rerank: bool, min_score: float | None
+    searcher: Searcher, text: str, *, limit: int, rerank: bool, min_score: float | None
 ) -> Answer:
     check_query(text)
 
@@ -98,7 +105,9 @@ def _by_thai_names(searcher: Searcher, thai: ThaiNames, text: str, limit: int) -
     for name, score, _ in suggestions:
         why = Explanation(name, score, word_pairs(text, name, searcher.schema[SOUND_FIELD].encoder))
         for hit in searcher.search(Term(thai.fieldname, name), limit=limit):
-            hits.setdefault(hit.docnum, Found(from_document(hit.fields(), SOUND_FIELD), score, why))
+            hits.setdefault(
+                hit.docnum, Found(hit.docnum, from_document(hit.fields(), SOUND_FIELD), score, why)
+            )
     is_inexact = suggestions and (not suggestions[0].is_exact or not has_thai(text))
     return Answer(list(hits.values())[:limit], suggestions[0].name if is_inexact else None)
 
@@ -121,13 +130,13 @@ def _hits(
         reasons = filter(None, (part.explain(searcher, hit.docnum) for part in parts))
         unexplained = Explanation(None, hit.score, ())
         why = max(reasons, key=lambda each: (bool(each.name), each.score), default=unexplained)
-        yield Found(from_document(hit.fields(), fieldname), hit.score, why)
+        yield Found(hit.docnum, from_document(hit.fields(), fieldname), hit.score, why)
 
 
 def _did_you_mean(best: Found) -> str | None:
     """The words that the best hit has in place of those that were typed, if they differ."""
     why = best.why
-    if not why.name or why.score > 0.99999:
+    if not why.name or best.is_exact:
         return None
     found = " ".join(pair.found for pair in why.pairs).strip()
     return " ".join(

@@ -47,6 +47,22 @@ def build_parser() -> argparse.ArgumentParser:
     match.add_argument("--column", help="the column of NAMES_FILE that has the names")
     match.add_argument("--output", "-o", metavar="FILE", type=Path, help="write here, for Excel")
 
+    train = command(commands.run_train)
+    train.add_argument(
+        "pairs", metavar="PAIRS", type=Path, help="a table of wrong and correct text"
+    )
+    train.add_argument(
+        "--to", metavar="MODEL", type=Path, required=True, help="the JSON file to write"
+    )
+    train.add_argument(
+        "--words", metavar="FILE", type=Path, help="a dictionary: words, and perhaps counts"
+    )
+    train.add_argument(
+        "--unit", choices=["character", "word"], default="character", help="what rules rewrite"
+    )
+    train.add_argument("--seed", type=int, default=0)
+    train.add_argument("--encoding", type=encoding, help="if the detected one is wrong")
+
     encode = command(commands.run_encode)
     encode.add_argument("words", metavar="WORD", nargs="+")
     encode.add_argument(
@@ -68,6 +84,9 @@ def _add_source(parser: argparse.ArgumentParser) -> None:
         "--rank", choices=["blend", "dice"], default="blend", help="dice gives the paper's order"
     )
     parser.add_argument("--min-score", metavar="X", type=fraction, help="leave out weaker names")
+    parser.add_argument(
+        "--model", metavar="FILE", type=Path, help="correct with a model from `train`"
+    )
     _add_reading_flags(parser)
 
 

@@ -6,17 +6,19 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from whoosh.searching import Searcher
 
 from whoosh_phonetic.atomic_files import replacing
-from whoosh_phonetic.catalogue import matching, searching
+from whoosh_phonetic.catalogue import learning, matching, searching
 from whoosh_phonetic.catalogue.columns import ROLES, Columns
 from whoosh_phonetic.catalogue.indexing import Mode, Summary, open_searcher, write_index
 from whoosh_phonetic.catalogue.records import Report, read_records
 from whoosh_phonetic.cli.printing import counted, print_hit, print_json, progress, say
 from whoosh_phonetic.phonetics.blurring import blur
 from whoosh_phonetic.phonetics.registry import get_encoder
+from whoosh_phonetic.rules import RuleModel
 from whoosh_phonetic.taxa.dictionary import NameDictionary
 from whoosh_phonetic.text_files import InputError
 
@@ -41,9 +43,15 @@ def run_search(args: Namespace) -> int:
     """Search for a name, however it is spelled, or for ordinary words."""
     report, query = Report(say), " ".join(args.query)
     searching.check_query(query)
+    model = args.model and RuleModel.load(args.model)
     with _open_source(args, report) as searcher:
-        options = {"rerank": args.rank == "blend", "min_score": args.min_score}
-        hits, meant = searching.search(searcher, query, args.limit, **options)
+
+        def ask(text: str) -> searching.Answer:
+            return searching.search(searcher, text, limit=args.limit, **_ranking(args))
+
+        hits, meant = (
+            learning.search(model, searcher, query, args.limit, ask) if model else ask(query)
+        )
     tell = say if args.json else print
     if not hits:
         tell("No records found.")
@@ -60,12 +68,13 @@ def run_search(args: Namespace) -> int:
 def run_match(args: Namespace) -> int:
     """Match each name of a list or table, and write CSV."""
     report = Report(say)
-    if args.output and args.output.resolve() in (args.source.resolve(), args.names_file.resolve()):
-        raise InputError(f"{args.output} is an input file: write to another")
+    _refuse_to_overwrite(args.output, args.source, args.names_file, args.model)
+    model = args.model and RuleModel.load(args.model)
     header, queries = matching.read_queries(args.names_file, args.column, report, args.encoding)
     with _open_source(args, report) as searcher:
-        options = {"rerank": args.rank == "blend", "min_score": args.min_score}
-        suggest = matching.index_suggester(searcher.reader(), **options)
+        suggest = matching.index_suggester(searcher.reader(), **_ranking(args))
+        if model:
+            suggest = learning.model_suggester(model, searcher.reader(), suggest)
         if args.output:
             # Without a byte-order mark, Excel misreads UTF-8.
             with replacing(args.output, "utf-8-sig") as file:
@@ -73,6 +82,25 @@ def run_match(args: Namespace) -> int:
         else:
             counts = matching.write_matches(header, queries, suggest, sys.stdout)
     say(", ".join(f"{count:,} {status}" for status, count in counts.items()))
+    return _status(report)
+
+
+def run_train(args: Namespace) -> int:
+    """Learn a speller from corrected queries."""
+    report = Report(say)
+    _refuse_to_overwrite(args.to, args.pairs, args.words)
+    pairs = learning.read_pairs(args.pairs, args.unit, report, args.encoding)
+    words = learning.read_word_counts(args.words, report, args.encoding) if args.words else None
+    options = {"unit": args.unit, "seed": args.seed, "progress": sys.stderr.isatty()}
+    if trial := learning.try_on_part(pairs, words, **options):
+        accuracy = f"top-1 {trial.first:.1%}, top-5 {trial.within_five:.1%}"
+        print(f"On {counted(trial.pairs, 'pair')} set aside: {accuracy}.")
+    else:
+        print("There are too few pairs to set any aside, so accuracy was not measured.")
+    model = learning.train(pairs, words, **options)
+    model.save(args.to)
+    rules = counted(len(model.rules), "rule")
+    print(f"Wrote {rules} from all {counted(len(pairs), 'pair')} to {args.to}.")
     return _status(report)
 
 
@@ -112,6 +140,17 @@ def _open_source(args: Namespace, report: Report) -> Iterator[Searcher]:
             yield searcher
     if report.damaged:
         say(f"Skipped {counted(report.damaged, 'damaged record')}.")
+
+
+def _ranking(args: Namespace) -> dict[str, Any]:
+    return {"rerank": args.rank == "blend", "min_score": args.min_score}
+
+
+def _refuse_to_overwrite(output: Path | None, *inputs: Path | None) -> None:
+    if output and output.resolve() in [path.resolve() for path in inputs if path]:
+        raise InputError(f"{output} is an input file: write to another")
+    if output and not output.parent.is_dir():
+        raise InputError(f"{output.parent}: no such folder")
 
 
 def _status(report: Report) -> int:

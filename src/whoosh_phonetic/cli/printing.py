@@ -45,7 +45,7 @@ def counted(count: int, noun: str) -> str:
 def print_json(hit: Found) -> None:
     row = {
         "name": hit.why.name,
-        "score": hit.score,
+        "score": round(hit.score, 6),
         "dice": hit.why.dice,
         "record": hit.record.cells,
     }

@@ -52,7 +52,9 @@ class DiceQuery(Query):
     word), or to all of them if that is None, and matches every record of those names. A record
     scores the Dice coefficient of its best name, less under 0.001 for differences in spelling.
     With `rerank`, it scores a blend of spelling, sound and Dice, which is more accurate.
-    Names below `min_score` are left out: by default none, or those under 0.58 with `rerank`.
+
+    Names below `min_score` are left out. By default that is none, or with `rerank` those under
+    0.58. On a PHONETIC field it is 0.6, or with `rerank` 0.74.
     """
 
     def __init__(

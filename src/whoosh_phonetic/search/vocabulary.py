@@ -30,10 +30,15 @@ def field_words(reader: IndexReader, fieldname: str) -> dict[str, int]:
         known = {word.lower() for word in counts}
         items = getattr(field.analyzer, "items", ())
         has_codes = any(isinstance(each, PhoneticFilter) for each in items)
-        for word in map(field.from_bytes, reader.lexicon(fieldname)):
+        for term, statistics in reader.iter_field(fieldname):
+            word = field.from_bytes(term)
             is_code = has_codes and (word != word.lower() or word == labels.PREFIX)
             if not is_code and word not in known:
-                counts[word] = _live_frequency(reader, fieldname, word)
+                counts[word] = (
+                    _live_frequency(reader, fieldname, word)
+                    if reader.has_deletions()
+                    else statistics.doc_frequency()
+                )
     return dict(+counts)
 
 
@@ -51,6 +56,4 @@ def field_names(reader: IndexReader, fieldname: str) -> Counter[str]:
 
 
 def _live_frequency(reader: IndexReader, fieldname: str, word: str) -> int:
-    if reader.has_deletions():
-        return sum(1 for _ in reader.postings(fieldname, word).all_ids())
-    return int(reader.doc_frequency(fieldname, word))
+    return sum(1 for _ in reader.postings(fieldname, word).all_ids())

@@ -14,7 +14,7 @@ from whoosh_phonetic.search.scored import Scored, Settings, keep_best
 from whoosh_phonetic.search.segment import Segment, union
 
 #: The default `min_score`, chosen on labelled pairs of surnames: see docs/encoders.md.
-MIN_DICE, MIN_BLEND = 0.6, 0.73
+MIN_DICE, MIN_BLEND = 0.6, 0.74
 #: What a word within `max_edits` scores if its codes would give it less.
 NEAR_SPELLING = 0.8
 #: Separates Müller from Muller, which fold to the same letters.

@@ -20,14 +20,22 @@ class Run:
 
 
 def split_runs(
-    group: syntax.GroupNode, default_field: str | None, wanted: Callable[[str | None], bool]
+    group: syntax.GroupNode,
+    default_field: str | None,
+    wanted: Callable[[str | None], bool],
+    *,
+    brackets: bool = True,
 ) -> Iterator[Run | syntax.SyntaxNode]:
-    """The nodes of a group, with adjacent words of each wanted field gathered into runs."""
+    """The nodes of a group, with adjacent words of each wanted field gathered into runs.
+
+    With `brackets`, a bracketed author or subgenus counts as a word.
+    """
     run: Run | None = None
     for node in group:
         if run and node.is_ws():
             continue
-        if run and (word := _continuation(run, node, default_field)):
+        may_continue = brackets or not _is_group(node)
+        if run and may_continue and (word := _continuation(run, node, default_field)):
             run.words.append(word)
             continue
         if run:

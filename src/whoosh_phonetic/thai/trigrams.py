@@ -24,7 +24,7 @@ class TrigramIndex:
         grams = set(_trigrams([string])[0].tolist())
         lists = [self._owners[self._ranges[gram]] for gram in grams if gram in self._ranges]
         if not lists:
-            return self._owners[:0]
+            return np.empty(0, np.int32)
         owners: NDArray[np.int32] = np.concatenate(lists)
         owners.sort()
         ends = np.flatnonzero(np.append(owners[1:] != owners[:-1], True))
@@ -32,7 +32,7 @@ class TrigramIndex:
         if len(owners) <= count:
             return owners
         jaccard = shared / (self._sizes.take(owners) + len(grams) - shared)
-        return owners[np.argpartition(jaccard, -count)[-count:]]
+        return owners.take(np.argpartition(jaccard, -count)[-count:])
 
 
 def _trigrams(strings: Sequence[str]) -> tuple[_Ints, _Ints]:

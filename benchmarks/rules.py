@@ -1,0 +1,128 @@
+"""The learned speller beside SymSpell, Whoosh's suggest and a RapidFuzz scan."""
+
+import tempfile
+from pathlib import Path
+
+from benchmarks.common import (
+    arguments,
+    by_scan,
+    evaluate,
+    percent,
+    print_table,
+    read_lines,
+    read_rows,
+    timed,
+)
+from benchmarks.species import in_new_process, megabytes
+from whoosh_phonetic.rules import RuleCorrector, RuleModel
+
+EXACT_SAMPLE = 100
+
+
+def train(pairs, words, mdl, path):
+    model, seconds = timed(lambda: RuleModel.train(pairs, words, mdl=mdl, progress=False))
+    model.save(path)
+    return seconds, megabytes("VmHWM")
+
+
+def trained(pairs, words, mdl):
+    """A model, and the time and memory that a process of its own took to train it."""
+    with tempfile.TemporaryDirectory() as scratch:
+        seconds, peak = in_new_process(train, pairs, words, mdl, Path(scratch) / "model.json")
+        return RuleModel.load(Path(scratch) / "model.json"), seconds, peak
+
+
+def by_symspell(counts):
+    from symspellpy import SymSpell, Verbosity
+
+    speller = SymSpell(max_dictionary_edit_distance=2)
+    for word, count in counts.items():
+        speller.create_dictionary_entry(word, count)
+    return lambda text: [each.term for each in speller.lookup(text, Verbosity.ALL)]
+
+
+def by_whoosh(counts):
+    from whoosh import fields
+    from whoosh.filedb.filestore import RamStorage
+
+    ix = RamStorage().create_index(fields.Schema(word=fields.KEYWORD()))
+    with ix.writer() as writer:
+        for word, count in counts.items():
+            writer.add_document(word=word, _boost=float(count))  # suggest() ranks by frequency.
+    searcher = ix.searcher()
+    return lambda text: searcher.suggest("word", text)
+
+
+def compare(folder, name, counts, peers, seconds):
+    training, test = (read_rows(folder / f"{name}_{part}.tsv") for part in ("train", "test"))
+    models = {
+        "RuleCorrector": trained(training, counts, True),
+        "Without MDL": trained(training, counts, False),
+    }
+    correctors = {label: RuleCorrector(model, counts) for label, (model, _, _) in models.items()}
+    results = {
+        label: evaluate(corrector.suggest, test, 5) for label, corrector in correctors.items()
+    }
+    results |= {label: evaluate(suggest, test, 5, seconds) for label, suggest in peers.items()}
+    scan = results["RapidFuzz scan"]["median"]
+    print_table(
+        f"{name}_test",
+        ["Speller", "Queries", "Top-1 / top-5", "Median ms", "x scan"],
+        [
+            [label, r["queries"], r["accuracy"], r["median"], r["median"] / scan]
+            for label, r in results.items()
+        ],
+    )
+    print_table(
+        f"Training on {len(training):,} pairs",
+        ["Model", "Rules", "Seconds", "Peak MB"],
+        [[label, len(model.rules), *cost] for label, (model, *cost) in models.items()],
+    )
+
+    exact = RuleCorrector(models["RuleCorrector"][0], counts, exact=True)
+    both = [
+        (correctors["RuleCorrector"].suggest(wrong), *timed(exact.suggest, wrong))
+        for wrong, _ in test[:EXACT_SAMPLE]
+    ]
+    same = [
+        percent(sum(quick[:k] == whole[:k] for quick, whole, _ in both), len(both)) for k in (1, 5)
+    ]
+    median = 1000 * sorted(elapsed for _, _, elapsed in both)[len(both) // 2]
+    print_table(
+        f"Against exact=True, {len(both)} queries",
+        ["Same first", "Same five", "Its median ms"],
+        [[*same, median]],
+    )
+
+
+def report_species(folder):
+    names = read_lines(folder / "names.txt")
+    model, seconds, _ = trained(read_rows(folder / "misspellings_train.tsv"), names, True)
+    result = evaluate(
+        RuleCorrector(model, names).suggest, read_rows(folder / "misspellings_test.tsv"), 5
+    )
+    print_table(
+        "Scientific names",
+        ["Training s", "Top-1 / top-5", "Median ms"],
+        [[seconds, result["accuracy"], result["median"]]],
+    )
+
+
+def main():
+    parser = arguments(__doc__)
+    parser.add_argument("--seconds", type=float, default=60, help="for each peer and query set")
+    args = parser.parse_args()
+    folder = args.data / "english"
+    counts = {word: int(count) for word, count in read_rows(folder / "words.tsv")}
+    peers = {
+        "RapidFuzz scan": by_scan(counts),
+        "SymSpell": by_symspell(counts),
+        "Whoosh suggest": by_whoosh(counts),
+    }
+    for name in ("birkbeck", "typos"):
+        compare(folder, name, counts, peers, args.seconds)
+    report_species(args.data / "species")
+
+
+if __name__ == "__main__":
+    main()

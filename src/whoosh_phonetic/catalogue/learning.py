@@ -1,0 +1,170 @@
+"""Training a rule model from a library's files, and searching and matching with it."""
+
+import random
+import re
+from collections import Counter
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from whoosh.reading import IndexReader
+from whoosh.searching import Searcher
+
+from whoosh_phonetic.catalogue.matching import Suggest
+from whoosh_phonetic.catalogue.readers.formats import read_rows
+from whoosh_phonetic.catalogue.readers.rows import Damage
+from whoosh_phonetic.catalogue.records import Report
+from whoosh_phonetic.catalogue.searching import Answer, Found, name_field
+from whoosh_phonetic.rules import RuleCorrector, RuleModel
+from whoosh_phonetic.rules.alphabet import normalize
+from whoosh_phonetic.rules.model import pair_problem
+from whoosh_phonetic.search.name_search import Suggestion
+from whoosh_phonetic.search.vocabulary import field_names
+from whoosh_phonetic.taxa.comparison import dice
+from whoosh_phonetic.taxa.parsing import parse_name
+from whoosh_phonetic.text_files import InputError
+
+Pair = tuple[str, str]
+
+_WRONG = {
+    "wrong",
+    "misspelling",
+    "misspelled",
+    "typo",
+    "query",
+    "typed",
+    "error",
+    "from",
+    "original",
+}
+_CORRECT = {"correct", "correction", "corrected", "right", "intended", "to", "target", "rewrite"}
+_WORD = {"word", "words", "term", "name", "names", "species"}
+_COUNT = {"count", "frequency", "freq"}
+_WHOLE_NUMBER = re.compile(r"\d{1,18}|\d{1,3}(?:[,. '\u202f]\d{3}){1,5}")
+#: The share of the correct words whose pairs are set aside, and the most pairs to try.
+_SET_ASIDE, _MOST_TRIED = 0.1, 2000
+#: `match` takes a model's suggestion only if it is this close.
+_LEAST_CLOSENESS = 0.4
+
+
+class Trial(NamedTuple):
+    pairs: int
+    first: float
+    within_five: float
+
+
+def read_pairs(path: Path, unit: str, report: Report, encoding: str | None) -> list[Pair]:
+    """From columns with headers such as "wrong" and "correct", or else from the only two."""
+    pairs = []
+    for row in read_rows(path, (_WRONG | _CORRECT).__contains__, (), encoding).rows:
+        if isinstance(row, Damage):
+            report.damage(path, row)
+            continue
+        wrong, correct = (
+            [row.cells[c] for c in row.cells if c in each] for each in (_WRONG, _CORRECT)
+        )
+        others = [cell for column, cell in row.cells.items() if column not in _WRONG | _CORRECT]
+        sides = [*wrong[:1], *correct[:1]] if wrong and correct else [*wrong, *others, *correct]
+        if len(sides) != 2:
+            raise InputError(
+                f"{path}, {row.place}: expected two columns, or headers such as wrong and correct"
+            )
+        if problem := pair_problem(sides[0], sides[1], unit):
+            report.damage(path, Damage(row.place, f"the pair {problem}"))
+        elif normalize(sides[0]) != normalize(sides[1]):
+            pairs.append((sides[0], sides[1]))
+    if not pairs:
+        raise InputError(f"{path} has no pairs to learn from")
+    return pairs
+
+
+def read_word_counts(path: Path, report: Report, encoding: str | None) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for row in read_rows(path, (_WORD | _COUNT).__contains__, (), encoding).rows:
+        if isinstance(row, Damage):
+            report.damage(path, row)
+            continue
+        cells = sorted(
+            row.cells.items(), key=lambda cell: (cell[0] not in _WORD, cell[0] not in _COUNT)
+        )
+        word, count = [*(cell for _, cell in cells), "", ""][:2]
+        if count and not _WHOLE_NUMBER.fullmatch(count):
+            report.damage(path, Damage(row.place, f"the count {count!r} is not a whole number"))
+        else:
+            counts[word] += int(re.sub(r"\D", "", count) or 1)
+    if not counts:
+        raise InputError(f"{path} has no words")
+    return counts
+
+
+def train(pairs: list[Pair], words: Counter[str] | None, **options: Any) -> RuleModel:
+    return RuleModel.train(pairs, _dictionary(pairs, words, options["unit"]), **options)
+
+
+def try_on_part(pairs: list[Pair], words: Counter[str] | None, **options: Any) -> Trial | None:
+    """Whole correct words are set aside, so the figure is for words that the model has not seen."""
+    targets = sorted({normalize(correct) for _, correct in pairs})
+    rng = random.Random(options["seed"])
+    aside = set(rng.sample(targets, int(len(targets) * _SET_ASIDE)))
+    if not aside:
+        return None
+    tried = [pair for pair in pairs if normalize(pair[1]) in aside]
+    tried = rng.sample(tried, min(len(tried), _MOST_TRIED))
+    words = _dictionary(pairs, words, options["unit"])
+    model = RuleModel.train([p for p in pairs if normalize(p[1]) not in aside], words, **options)
+    corrector = RuleCorrector(model, words)
+    found = [(normalize(c), list(map(normalize, corrector.suggest(wrong)))) for wrong, c in tried]
+    first = sum(texts[:1] == [correct] for correct, texts in found)
+    return Trial(len(tried), first / len(tried), sum(c in texts for c, texts in found) / len(tried))
+
+
+def search(
+    model: RuleModel, searcher: Searcher, text: str, limit: int, ask: Callable[[str], Answer]
+) -> Answer:
+    """The hits of the corrected query go ahead of any that are not exact for the typed one."""
+    as_typed = ask(text)
+    exact = [hit for hit in as_typed.hits if hit.is_exact]
+    if model.unit == "word":
+        corrector = RuleCorrector(model)
+    elif exact:
+        return as_typed
+    else:
+        corrector = RuleCorrector.from_field(model, searcher.reader(), name_field(searcher.schema))
+    for corrected in corrector.suggest(text, limit=1):
+        if hits := ask(corrected).hits:
+            by_record: dict[int, Found] = {}
+            for hit in [*exact, *hits, *as_typed.hits]:
+                by_record.setdefault(hit.docnum, hit)
+            return Answer(list(by_record.values())[:limit], corrected)
+    return as_typed
+
+
+def model_suggester(model: RuleModel, reader: IndexReader, by_sound: Suggest) -> Suggest:
+    """Exact names, and those that the model makes nothing of, are still matched by sound."""
+    if model.unit == "word":
+        rewrite = RuleCorrector(model).suggest
+        return lambda text: max(
+            map(by_sound, [text, *rewrite(text, 2)]),
+            key=lambda found: found[0].score if found else 0,
+        )
+    corrector = cache(lambda: RuleCorrector(model, field_names(reader, name_field(reader.schema))))
+
+    def suggest(text: str) -> list[Suggestion]:
+        found, name = by_sound(text), parse_name(text)
+        if name is None or name.epithet is None or (found and found[0].is_exact):
+            return found
+        return [
+            Suggestion(each.text, each.closeness, dice(text, each.text))
+            for each in corrector().transformations(str(name), 2)
+            if each.closeness >= _LEAST_CLOSENESS
+        ] or found
+
+    return suggest
+
+
+def _dictionary(pairs: list[Pair], words: Counter[str] | None, unit: str) -> Counter[str] | None:
+    """Without one, a model of characters chooses among the correct words of the pairs."""
+    if words is None and unit == "character":
+        return Counter({correct for _, correct in pairs})
+    return words
