@@ -61,7 +61,10 @@ class _PieceTokenizer(Tokenizer):
         token = Token(positions, chars, removestops=removestops, mode=mode, **kwargs)
         token.source = value
         whole = [_Piece(self.as_pattern(value), 0, 0, len(value), verbatim=True)]
+        marked_until = -1
         for piece in self._pieces(value, token) if tokenize else whole:
+            if piece.end <= marked_until:
+                continue  # The words of a highlighted name would use up the context shown after it.
             token.text, position, start, end, token.entry, token.verbatim, token.glued = piece
             token.pos = start_pos + position
             token.startchar, token.endchar = start_char + start, start_char + end
@@ -69,6 +72,8 @@ class _PieceTokenizer(Tokenizer):
             if keeporiginal:
                 token.original = value[start:end]
             yield token
+            if chars and getattr(token, "matched", False) and piece.text.startswith(labels.PREFIX):
+                marked_until = end
 
     def as_pattern(self, text: str) -> str:
         """Spell a wildcard, or the end of a range, as this tokenizer spells words."""
