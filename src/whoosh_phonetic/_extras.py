@@ -10,4 +10,5 @@ def import_extra(module: str, extra: str) -> ModuleType:
     except ImportError as error:
         raise ImportError(
             f"This needs {module}. Install it with: pip install 'whoosh-phonetic[{extra}]'"
+            f" (in a clone, pip install '.[{extra}]')"
         ) from error

@@ -92,10 +92,10 @@ class NameTokenizer(_PieceTokenizer):
 
     def _pieces(self, value: str, token: Token) -> Iterable[_Piece]:
         mentions = list(locate_names(value))
-        position = 0
+        position, context = 0, _label_context(mentions, token)
         for mention in mentions:
-            if _is_highlighting(token):
-                yield from _label_pieces(mention, position, mentions)
+            if context is not None:
+                yield from _label_pieces(mention, position, context)
             entry = str(mention.name)
             for word, (start, end) in zip(mention.name.words, mention.spans, strict=True):
                 yield _Piece(word, position, start, end, entry)
@@ -122,14 +122,14 @@ class TextTokenizer(_PieceTokenizer):
             for mention in mentions
             for word, (start, end) in zip(mention.name.words, mention.spans, strict=True)
         }
-        upcoming = sorted(in_names, reverse=True)
+        upcoming, context = sorted(in_names, reverse=True), _label_context(mentions, token)
         for position, (word, start, end) in enumerate(plain_words(value)):
             name_word = None
             while upcoming and upcoming[-1] < end:
                 name_start = upcoming.pop()
                 name_word, name_end, mention = in_names[name_start]
-                if name_start == mention.start and _is_highlighting(token):
-                    yield from _label_pieces(mention, position, mentions)
+                if name_start == mention.start and context is not None:
+                    yield from _label_pieces(mention, position, context)
                 yield _Piece(name_word, position, name_start, name_end, str(mention.name))
             if word != name_word:  # The E of E. coli is indexed beside Escherichia.
                 yield _Piece(word, position, start, end, verbatim=True)
@@ -208,10 +208,16 @@ def _is_highlighting(token: Token) -> bool:
     return bool(token.chars and not token.removestops and token.mode == "index")
 
 
-def _label_pieces(mention: Mention, position: int, mentions: list[Mention]) -> Iterator[_Piece]:
+def _label_context(mentions: list[Mention], token: Token) -> str | None:
+    """None if labels are not wanted."""
+    if not _is_highlighting(token):
+        return None
+    return labels.context(list(dict.fromkeys(str(each.name).lower() for each in mentions)))
+
+
+def _label_pieces(mention: Mention, position: int, context: str) -> Iterator[_Piece]:
     name = str(mention.name).lower()
-    names = list(dict.fromkeys(str(each.name).lower() for each in mentions))
-    for text in (labels.label(name, names), labels.label_anywhere(name)):
+    for text in (labels.label(name, context), labels.label_anywhere(name)):
         yield _Piece(text, position, mention.start, mention.end, verbatim=True)
 
 

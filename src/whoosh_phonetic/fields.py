@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from whoosh.analysis import Analyzer, Filter
 from whoosh.fields import FieldType
-from whoosh.query import Query
+from whoosh.query import Or, Query, TermRange
 
 from whoosh_phonetic import labels
 from whoosh_phonetic._options import require_flag, require_whole
@@ -118,10 +118,26 @@ class SoundField(FieldType):
     def parse_query(self, fieldname: str, qstring: str, boost: float = 1.0) -> Query | None:
         return self.word_query(fieldname, qstring, boost)
 
+    def parse_range(
+        self,
+        fieldname: str,
+        start: str | None,
+        end: str | None,
+        *exclusive: bool,
+        boost: float = 1.0,
+    ) -> Query:
+        start, end = (text and self.analyzer[0].as_pattern(text) for text in (start, end))
+        # Codes begin with a capital, so they lie between the numbers and the words.
+        below = TermRange(fieldname, start, min(end or ":", ":"), *exclusive, boost=boost)
+        above = TermRange(fieldname, max(start or "[", "["), end, *exclusive, boost=boost)
+        return Or(
+            [each for each in (below, above) if (each.start or "") <= (each.end or each.start)]
+        )
+
     def process_text(self, qstring: str, mode: str = "", **kwargs: Any) -> Iterator[str]:
         if kwargs.get("tokenize", True):
             yield from super().process_text(qstring, mode, **kwargs)
-        else:  # A wildcard or the end of a range is compared with words, not codes.
+        else:  # A wildcard is compared with words, not codes.
             yield self.analyzer[0].as_pattern(qstring)
 
 

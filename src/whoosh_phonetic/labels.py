@@ -1,20 +1,25 @@
 """Terms that stand for a whole name in one record, so that highlighting can single it out.
 
 Whoosh marks every token whose text is among the terms that *any* hit matched. With words or codes
-as those terms, a record's other names would be marked too. A label names the record's other names
-as well, so it fits only where its name is the best match. Labels are never indexed.
+as those terms, a record's other names would be marked too. A label has a digest of the record's
+names as well, so it fits only where its name is the best match. Labels are never indexed.
 """
 
+import zlib
 from collections.abc import Sequence
 
 #: Begins every label. On its own it is the term that every document with a name has.
 PREFIX = "="
 
 
-def label(name: str, names_of_record: Sequence[str]) -> str:
-    if len(names_of_record) == 1:
-        return PREFIX + name
-    return f"{PREFIX}{name} among {'; '.join(names_of_record)}"
+def context(names_of_record: Sequence[str]) -> str:
+    if len(names_of_record) < 2:
+        return ""
+    return f" among {zlib.crc32(';'.join(names_of_record).encode()):08x}"
+
+
+def label(name: str, context: str) -> str:
+    return PREFIX + name + context
 
 
 def label_anywhere(name: str) -> str:

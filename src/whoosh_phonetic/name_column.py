@@ -28,10 +28,16 @@ class Row(tuple[str, ...]):
         return row
 
 
+class _ReversedKey(Row):
+    def __lt__(self, other: tuple[str, ...]) -> bool:
+        return tuple(self) > tuple(other)
+
+
 class NameColumn(Column):
     """Each document's value is a `Row`. On disk: a digest, then the table."""
 
-    _default = Row(())
+    # Whoosh's own way to reverse a column fails if one segment has no value in it.
+    reversible = True
 
     def __init__(self, encoder: Encoder, *, capitalize: bool) -> None:
         self.encoder = encoder
@@ -48,6 +54,9 @@ class NameColumn(Column):
 
     def reader(self, dbfile: Any, basepos: int, length: int, doccount: int) -> "NameColumnReader":
         return NameColumnReader(dbfile, basepos, length, doccount, self.capitalize)
+
+    def default_value(self, reverse: bool = False) -> Row:
+        return _ReversedKey(()) if reverse else Row(())
 
     def stores_lists(self) -> bool:
         return True
@@ -72,6 +81,7 @@ class NameColumnReader(ColumnReader):
     ) -> None:
         super().__init__(dbfile, basepos, length, doccount)
         self._capitalize = capitalize
+        self._key_type = Row
 
     @cached_property
     def digest(self) -> bytes:
@@ -92,6 +102,9 @@ class NameColumnReader(ColumnReader):
             map(str.capitalize, names) if self._capitalize else names, self.table.text_of(docnum)
         )
 
-    def sort_key(self, docnum: int) -> tuple[str, ...]:
-        text = self.table.text_of(docnum)
-        return (text,) if text else self[docnum]
+    def set_reverse(self) -> None:
+        self._key_type = _ReversedKey
+
+    def sort_key(self, docnum: int) -> Row:
+        row = self[docnum]
+        return self._key_type([row.text] if row.text else row, row.text)

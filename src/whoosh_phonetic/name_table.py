@@ -85,11 +85,11 @@ class NameTable:
         return [f"{genus} {epithet}" if epithet else genus for genus, epithet in pairs]
 
     def names_of(self, docnum: int) -> list[str]:
-        return self.spell(self.doc_names[docnum]) if docnum < len(self.doc_names) else []
+        return self.spell(self.doc_names[docnum]) if 0 <= docnum < len(self.doc_names) else []
 
     def text_of(self, docnum: int) -> str:
         """What a sortable field keeps of the document. Other fields keep nothing."""
-        return self._texts[docnum] if docnum < len(self._texts) else ""
+        return self._texts[docnum] if 0 <= docnum < len(self._texts) else ""
 
     @cached_property
     def _texts(self) -> list[str]:

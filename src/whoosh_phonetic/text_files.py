@@ -30,7 +30,11 @@ _THAI_TEXT = re.compile(
     r"(?:[เ-ไ]{0,2}[ก-ฮ][\u0e31\u0e34-\u0e3a\u0e47-\u0e4d]{0,3}|[ะาำๆฯ๐-๙]|[^ก-๛\ufffd])*"
 )
 #: What the wrong code page gives: an unused byte, or a symbol or a capital inside a word.
-_ODDITY = re.compile(r"\ufffd|(?<=[a-z])[À-ÞŠŽŒŸ]|(?<=[A-Za-z])[¡-¬®-¿†‡ˆ‰‹›‚„•˜™ƒ‘](?=[A-Za-z])")
+_ODDITY = re.compile(
+    r"""\ufffd | (?<=[a-z])[À-ÞŠŽŒŸ] | (?<=[A-Z])[À-ÞŠŽŒŸ](?=[a-z]{2})
+      | (?<=[^\W\d])[¡-¬®-¿†‡ˆ‰‹›‚„•˜™ƒ‘](?=[^\W\d])""",
+    re.VERBOSE,
+)
 
 
 class InputError(ValueError):

@@ -69,6 +69,7 @@ def test_a_table_as_people_save_it(read, content):
     ("title", "encoding"),
     [
         ("Rośliny łąkowe Białowieży", "cp1250"),
+        ("Wałęsa", "cp1250"),
         ("Определитель растений европейской части", "cp1251"),
         ("Η χλωρίδα της Κρήτης και των νησιών", "cp1253"),
         ("พรรณไม้ในประเทศไทย", "tis-620"),
@@ -122,8 +123,10 @@ def test_a_row_with_too_many_cells_is_reported(read):
         (b"\xd0\xcf\x11\xe0", {}, "save it as plain xlsx or CSV"),
         (b"PK\x03\x04 cut", {}, "not a readable xlsx workbook"),
         (bytes(100), {}, "not a text file"),
+        ("@book{key,\n title={Maize}}", {}, "is BibTeX"),
+        ('{\n "records": []\n}', {}, "is one JSON object"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_an_error_names_its_cause(read, content, options, message):
     with pytest.raises(InputError, match=message):
@@ -240,3 +243,21 @@ def test_xml_entities_are_never_expanded(read, tmp_path):
     records = [XML[1].replace("Maize", entity) for entity in ("&a;", "&b;", "Maize")]
     assert titles(read(f"{doctype}<collection>{''.join(records)}</collection>")) == ["Maize"]
     assert read.report.damaged == 2
+
+
+def test_a_value_that_is_also_a_header_costs_no_rows(read):
+    ranked = "Accepted,Rank\nZea mays,species\nOryza sativa,species\n"
+    assert [record.names for record in read(ranked, name=["accepted"])] == [
+        "Zea mays",
+        "Oryza sativa",
+    ]
+    with pytest.raises(InputError, match="choose one with"):
+        read(ranked)
+    assert len(read("Zea mays\nOryza sativa\nName\nMusa acuminata\n", "list.txt")) == 4
+    assert len(read("Plants that we hold\nName\nMusa acuminata\n", "list.txt")) == 1
+
+
+def test_headers_that_only_contain_a_known_word(read):
+    assert titles(read("Item Title,Subject Headings\nMaize,Corn\n")) == ["Maize"]
+    with pytest.raises(InputError, match="choose one with"):
+        read("Heading,Subject Headings\nMaize,Corn\n")

@@ -6,6 +6,8 @@ from helpers import SAMPLE
 from whoosh import fields, index
 
 from whoosh_phonetic import SCIENTIFIC_NAME
+from whoosh_phonetic.catalogue.indexing import MARKER
+from whoosh_phonetic.catalogue.schema import catalogue_schema
 
 CATALOGUE = "id,title,species\n1,Shade and Coleus blumei,\n2,Climbers \x1b[2J,Quamoclit pennata\n"
 
@@ -55,10 +57,8 @@ def test_an_index_built_with_the_library(run, tmp_path):
 def test_a_dictionary(run):
     files = {"a_csv": "title\nOn Foo barus\nOn Zea mays\n", "names_txt": "Foo barus\n"}
     run("index", "a.csv", "--to", "ix", "--dictionary", "names.txt", **files)
-    assert [len(hits(run("search", "ix", q, "--json"))) for q in ("foo baros", "zea mais")] == [
-        1,
-        0,
-    ]
+    found = [hits(run("search", "ix", query, "--json")) for query in ("foo baros", "zea mays")]
+    assert [hit["name"] for (hit,) in found] == ["Foo barus", None]
 
 
 def test_damage_is_counted_and_shows_in_the_status(run):
@@ -74,6 +74,8 @@ def test_damage_is_counted_and_shows_in_the_status(run):
         (["search", ".", "x"], "holds no index"),
         (["search", "a.csv", "x" * 1001], "the limit is 1,000"),
         (["index", "a.csv", "b.csv", "--to", "ix"], "b.csv: No such file"),
+        (["index", "a.csv", "--to", "typo", "--update"], "typo holds no index to update"),
+        (["match", "a.csv", "a.csv", "-o", "b.xlsx"], "name it .csv"),
         (["match", "a.csv", "a.csv", "-o", "a.csv"], "is an input file"),
     ],
 )
@@ -89,6 +91,7 @@ def test_a_locked_index_and_a_damaged_one(run, tmp_path):
         assert "ix is locked" in run("index", "a.csv", "--to", "ix").err
     next(tmp_path.glob("ix/*.seg")).write_bytes(b"cut")
     assert "is damaged" in run("search", "ix", "zea").err
+    assert "is damaged" in run("index", "a.csv", "--to", "ix").err
 
 
 NAMES = "Zea mays\nOryza sativa\nOxalis sativa\nCanna nana\nCanna nina\nQuamoclit pennata\n"
@@ -130,3 +133,28 @@ def test_authors_match_by_sound(run):
         "search", "a.csv", "author:(Henry Korbin)", a_csv='title,author\nMaps,"Corbin, H."\n'
     )
     assert result.out.splitlines()[-1].strip() == "[Corbin], H."
+
+
+@pytest.mark.parametrize(
+    "query", ["title:history", "Author: korbin", "korbin", "histroy", "history -pests"]
+)
+def test_what_people_type(run, query):
+    table = "title,author\nHistory of libraries,Corbin\nPests,Jones\n"
+    assert [
+        h["record"]["author"] for h in hits(run("search", "a.csv", query, "--json", a_csv=table))
+    ] == ["Corbin"]
+
+
+@pytest.mark.parametrize("flags", [[], ["--column", "2"]])
+def test_match_finds_the_names_under_an_unknown_header(run, flags):
+    table = "1,Zea mays\n2,Zea mays; Oryza sativa\n"
+    rows = csv.DictReader(
+        run("match", "a.txt", "b.csv", *flags, a_txt=NAMES, b_csv=table).out.splitlines()
+    )
+    assert [row["status"] for row in rows] == ["exact", "ambiguous"]
+
+
+def test_a_first_run_that_was_killed_leaves_no_index(run, tmp_path):
+    (tmp_path / MARKER).touch()
+    index.create_in(tmp_path, catalogue_schema())
+    assert "holds no index" in run("search", ".", "zea").err

@@ -37,3 +37,7 @@ def test_match_thai_names(run):
 
 def test_encode_thai(run):
     assert run("encode", "--encoder", "thai", "บางปะอินทร์").out == "บางปะอินทร์\tbaNpaqin\n"
+
+
+def test_a_thai_author(run):
+    assert "Maps" in run("search", "a.csv", "author:สมสัก", a_csv="title,author\nMaps,สมศักดิ์\n").out

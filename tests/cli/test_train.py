@@ -9,7 +9,11 @@ NAMES = "Zea mays\nZea quays\n"
 
 @pytest.mark.parametrize(
     "table",
-    [PAIRS, "Correct;Wrong\n" + "".join(f"{stem};{stem.replace('m', 'qq')}\n" for stem in STEMS)],
+    [
+        PAIRS,
+        "Correct spelling;Typed as\n"
+        + "".join(f"{stem};{stem.replace('m', 'qq')}\n" for stem in STEMS),
+    ],
     ids=["no header", "columns swapped"],
 )
 def test_train_then_search_and_match(run, table):
@@ -57,3 +61,9 @@ def test_a_dictionary_with_counts(run):
 def test_plain_messages(run, args, message):
     result = run(*args, empty_csv="wrong,correct\n", names_txt=NAMES)
     assert (result.status, message in result.err) == (2, True)
+
+
+def test_a_first_pair_that_looks_like_a_header(run):
+    result = run("train", "a.csv", "--to", "m.json", a_csv="eror,error\nfone,phone\n")
+    assert "from all 2 pairs" in result.out
+    assert "wrong = column 1, correct = column 2" in result.err

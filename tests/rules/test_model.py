@@ -4,6 +4,7 @@ import random
 import pytest
 from helpers import AWKWARD_STRINGS, dice_parser, field_index, random_word, scores, short_id
 from whoosh import fields, qparser
+from whoosh.analysis import StemmingAnalyzer
 
 from whoosh_phonetic import PHONETIC, SCIENTIFIC_NAME
 from whoosh_phonetic.rules import ModelFileError, RewritePlugin, RuleCorrector, RuleModel
@@ -188,3 +189,8 @@ def test_the_plugin_leaves_what_operators_apply_to(text):
     stock = set(scores(ix, parser.parse(text)))
     parser.add_plugin(RewritePlugin(WORD_MODEL))
     assert set(scores(ix, parser.parse(text))) == stock
+
+
+def test_a_stemmed_field_gives_its_words_and_not_their_stems():
+    with field_index(fields.TEXT(StemmingAnalyzer(), spelling=True), "running").reader() as reader:
+        assert RuleCorrector.from_field(MODEL, reader, "species").suggest("runing") == ["running"]

@@ -1,8 +1,8 @@
 import pytest
-from helpers import dice_parser, index_of, scores
+from helpers import dice_parser, field_index, index_of, scores
 from whoosh import fields, qparser
 
-from whoosh_phonetic import SCIENTIFIC_NAME, DicePlugin, DiceQuery
+from whoosh_phonetic import PHONETIC, SCIENTIFIC_NAME, SCIENTIFIC_TEXT, DicePlugin, DiceQuery
 
 SCHEMA = fields.Schema(
     id=fields.ID(stored=True), species=SCIENTIFIC_NAME(), title=fields.TEXT(), year=fields.NUMERIC()
@@ -110,3 +110,30 @@ def test_or_group():
         "lucerne",
         "blumei",
     }
+
+
+@pytest.mark.parametrize("field", [SCIENTIFIC_NAME(), SCIENTIFIC_TEXT(), PHONETIC()])
+@pytest.mark.parametrize("plugins", [[], [DicePlugin()]])
+def test_a_stop_word_does_not_empty_a_multifield_query(field, plugins):
+    schema = fields.Schema(id=fields.ID(stored=True), ours=field, title=fields.TEXT())
+    ix = index_of(schema, [{"id": "1", "ours": "Zea mays", "title": "The history of corn"}])
+    parser = qparser.MultifieldParser(["ours", "title"], schema)
+    parser.add_plugins(plugins)
+    assert list(scores(ix, parser.parse("history of corn"), "id")) == ["1"]
+
+
+@pytest.mark.parametrize(
+    ("make_parser", "text"),
+    [
+        (qparser.SimpleParser, "+smith jones"),
+        (qparser.SimpleParser, "brown -smith jones"),
+        (qparser.QueryParser, "NOT smith jones"),
+        (qparser.QueryParser, "smith jones OR brown"),
+    ],
+)
+def test_operators_take_one_ordinary_word_as_they_do_in_whoosh(make_parser, text):
+    ix = field_index(PHONETIC(stored=True), "Smith", "Jones", "Smith Jones", "Brown")
+    parser = make_parser("species", ix.schema)
+    stock = set(scores(ix, parser.parse(text)))
+    parser.add_plugin(DicePlugin())
+    assert set(scores(ix, parser.parse(text))) == stock

@@ -143,6 +143,12 @@ class TestCollectors:
         assert self.years(sortedby=["species", "year"]) == [1, 2, 3]
         assert self.years(sortedby=["species", "year"], reverse=True) == [3, 2, 1]
 
+    def test_reverse_sorting_when_a_segment_lacks_the_field(self):
+        facet = sorting.FieldFacet("species", reverse=True)
+        with self.ix.searcher() as searcher:
+            results = searcher.search(query.Every(), sortedby=[facet, "year"])
+            assert [hit["year"] for hit in results] == [4, 2, 3, 1, 9]
+
     def test_facets_are_names(self):
         overlapping = sorting.FieldFacet("species", allow_overlap=True)
         with self.ix.searcher() as searcher:

@@ -37,6 +37,13 @@ def test_a_name_scores_as_in_a_name_field(text, title, score):
         ("Coleus scutella rioides", [SHADE, SUN]),
         ("koleus skotiolariaides banana", []),
         ("soil survey", [SHORT, SOIL]),
+        ("survey of the soil", [SHORT, SOIL]),
+        ("koleus skotiolariaides in shade", [SHADE]),
+        ("Koleus skotiolariaides Shade", [SHADE]),
+        ("Koleus in Shade", [SHADE]),
+        ('"coleus scutellarioides in deep"', [SHADE]),
+        ("coleus scutellarioides of mars", []),
+        ("Koleus skotiolariaides Bentham", [SHADE, SUN]),
         ('"soil survey"', [SHORT]),
         ('"survey soil"~3', [SOIL]),
         ("malmo", [SOIL]),
@@ -93,3 +100,8 @@ def test_the_index_works_after_its_dictionary_has_moved(tmp_path):
     with ix.writer() as writer:
         writer.add_document(species="On Foo barus and Zea mays")
     assert (len(search(ix, "fu baros")), len(search(ix, "zia mais"))) == (1, 0)
+
+
+def test_marks_are_part_of_a_word():
+    ix = field_index(SCIENTIFIC_TEXT(stored=True), "ข้าว", "ข่าว", "दिन ही")
+    assert (list(search(ix, "ข้าว")), list(search(ix, "हिन्दी"))) == (["ข้าว"], [])

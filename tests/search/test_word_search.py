@@ -240,3 +240,18 @@ def test_any_string_can_be_indexed_and_asked_for(text):
 def test_wrong_options(options):
     with pytest.raises(ValueError, match="must be"):
         PHONETIC(**options)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("[TO b]", {"1984", "Adams"}),
+        ("[b TO]", {"Young"}),
+        ("{1984 TO Young}", {"Adams"}),
+        ("[1 TO 2]", {"1984"}),
+    ],
+)
+def test_a_range_passes_over_the_codes(text, expected):
+    assert (
+        set(search(field_index(PHONETIC(stored=True), "1984", "Adams", "Young"), text)) == expected
+    )

@@ -24,6 +24,12 @@ ROLES = ("id", "title", "author", "subject", "abstract", "name")
 
 _ROLE_OF = {header: role for role, headers in _HEADERS.items() for header in headers.split()}
 _PREFERENCE = list(_ROLE_OF)
+#: A header with one of these in it serves if no header is wholly known.
+_TELLING_WORDS = {
+    "title": {"title"},
+    "author": {"author", "authors"},
+    "name": {"binomial", "scientific", "latin"},
+}
 #: Used only when no other column has their role: "name" may be a person's.
 _LAST_RESORT = {"name", "names"}
 
@@ -32,7 +38,7 @@ class Columns:
     """Recognises columns by their headers. `chosen` overrides that: {"title": ["heading"]}."""
 
     def __init__(self, chosen: Mapping[str, Sequence[str]] | None = None) -> None:
-        self.chosen = {role: list(map(column_name, c)) for role, c in (chosen or {}).items() if c}
+        self.chosen = {role: list(map(_named, c)) for role, c in (chosen or {}).items() if c}
         self.wanted = {column for columns in self.chosen.values() for column in columns}
 
     def is_known(self, column: str) -> bool:
@@ -44,12 +50,20 @@ class Columns:
         for column in columns:
             if column not in self.wanted and (role := _ROLE_OF.get(_key(column))):
                 roles.setdefault(role, []).append(column)
+        for role in _TELLING_WORDS.keys() - roles.keys():  # "Item title", "Author name"
+            unused = (c for c in columns if c not in self.wanted and _key(c) not in _ROLE_OF)
+            roles[role] = [c for c in unused if _TELLING_WORDS[role] & set(re.split(r"[\W_]+", c))]
         if "id" in roles:
             roles["id"] = [min(roles["id"], key=lambda column: _PREFERENCE.index(_key(column)))]
         if specific := [c for c in roles.get("name", ()) if _key(c) not in _LAST_RESORT]:
             roles["name"] = specific
         roles |= {role: [c for c in chosen if c in columns] for role, chosen in self.chosen.items()}
         return {role: roles[role] for role in _HEADERS if roles.get(role)}
+
+
+def _named(column: str) -> str:
+    """A file with no header has its columns chosen by number. MARC's tags have three digits."""
+    return f"column {column}" if column.isdecimal() and len(column) < 3 else column_name(column)
 
 
 @lru_cache(1024)

@@ -37,6 +37,8 @@ def write_index(
     dictionary: NameDictionary | None = None,
 ) -> Summary:
     existed = folder.exists()
+    if mode != "replace" and not (folder / MARKER).is_file():
+        raise InputError(f"{folder} holds no index to {'add to' if mode == 'add' else mode}")
     is_new = _claim(folder)
     try:
         ix = (
@@ -55,12 +57,17 @@ def write_index(
 
 def open_searcher(folder: Path) -> Searcher:
     with _naming_the_cause(folder):
-        return index.open_dir(folder).searcher()
+        ix = index.open_dir(folder)
+        if not ix.latest_generation() and (folder / MARKER).exists():
+            raise index.EmptyIndexError  # Its first run was killed.
+        return ix.searcher()
 
 
 def _open_index(folder: Path) -> index.Index:
     with _naming_the_cause(folder):
-        return index.open_dir(folder)
+        ix = index.open_dir(folder)
+        ix.reader().close()
+        return ix
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from whoosh.searching import Searcher
 
 from whoosh_phonetic.catalogue.matching import Suggest
 from whoosh_phonetic.catalogue.readers.formats import read_rows
-from whoosh_phonetic.catalogue.readers.rows import Damage
+from whoosh_phonetic.catalogue.readers.rows import Damage, Row
 from whoosh_phonetic.catalogue.records import Report
 from whoosh_phonetic.catalogue.searching import Answer, Found, name_field
 from whoosh_phonetic.rules import RuleCorrector, RuleModel
@@ -56,20 +56,27 @@ class Trial(NamedTuple):
 
 def read_pairs(path: Path, unit: str, report: Report, encoding: str | None) -> list[Pair]:
     """From columns with headers such as "wrong" and "correct", or else from the only two."""
+
+    def read(is_known: Callable[[str], bool]) -> tuple[list[Row | Damage], list[str]]:
+        rows = list(read_rows(path, is_known, (), encoding).rows)
+        return rows, next((list(row.cells) for row in rows if isinstance(row, Row)), [])
+
+    rows, header = read(lambda column: _says(column, _WRONG | _CORRECT))
+    correct = [column for column in header if _says(column, _CORRECT)][:1]
+    columns = [c for c in header if _says(c, _WRONG) and c not in correct][:1] + correct
+    if header and len(columns) < 2:  # What looked like a header was a pair, such as "eror, error".
+        rows, columns = read(lambda column: False)
+    if header and len(columns) != 2:
+        raise InputError(f"{path}: expected two columns, or headers such as wrong and correct")
+    if header:
+        report.say(f"{path}: wrong = {columns[0]}, correct = {columns[1]}")
+
     pairs = []
-    for row in read_rows(path, (_WRONG | _CORRECT).__contains__, (), encoding).rows:
+    for row in rows:
         if isinstance(row, Damage):
             report.damage(path, row)
             continue
-        wrong, correct = (
-            [row.cells[c] for c in row.cells if c in each] for each in (_WRONG, _CORRECT)
-        )
-        others = [cell for column, cell in row.cells.items() if column not in _WRONG | _CORRECT]
-        sides = [*wrong[:1], *correct[:1]] if wrong and correct else [*wrong, *others, *correct]
-        if len(sides) != 2:
-            raise InputError(
-                f"{path}, {row.place}: expected two columns, or headers such as wrong and correct"
-            )
+        sides = [row.cells.get(column, "") for column in columns]
         if problem := pair_problem(sides[0], sides[1], unit):
             report.damage(path, Damage(row.place, f"the pair {problem}"))
         elif normalize(sides[0]) != normalize(sides[1]):
@@ -161,6 +168,10 @@ def model_suggester(model: RuleModel, reader: IndexReader, by_sound: Suggest) ->
         ] or found
 
     return suggest
+
+
+def _says(header: str, words: set[str]) -> bool:
+    return not words.isdisjoint(re.split(r"[\W_]+", header))
 
 
 def _dictionary(pairs: list[Pair], words: Counter[str] | None, unit: str) -> Counter[str] | None:

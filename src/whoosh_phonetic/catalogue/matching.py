@@ -17,6 +17,7 @@ from whoosh_phonetic.catalogue.searching import MAX_QUERY_LENGTH, name_field
 from whoosh_phonetic.catalogue.thai_names import ThaiNames
 from whoosh_phonetic.search.name_search import Suggestion, suggest_names
 from whoosh_phonetic.search.scored import Settings
+from whoosh_phonetic.taxa.parsing import locate_names
 from whoosh_phonetic.text_files import InputError
 
 #: A best name is ambiguous if the runner-up is this near,
@@ -48,11 +49,13 @@ def index_suggester(reader: IndexReader, *, rerank: bool, min_score: float | Non
     return lambda text: suggest_names(reader, fieldname, text, settings) or thai.suggest(text, 2)
 
 
-def judge(suggestions: list[Suggestion]) -> Verdict:
+def judge(suggestions: list[Suggestion], typed: str) -> Verdict:
     if not suggestions:
         return Verdict()
     best, second = [*suggestions, Suggestion("", 0, 0)][:2]
-    if best.is_exact:
+    if len({mention.name for mention in locate_names(typed)}) > 1:
+        status = "ambiguous"  # Only the first of them was matched.
+    elif best.is_exact:
         status = "ambiguous" if second.score == best.score else "exact"
     else:
         status = "close" if best.score >= max(CLOSE, second.score + MARGIN) else "ambiguous"
@@ -84,7 +87,7 @@ def read_queries(
     header = list({column: None for row in rows if isinstance(row, Row) for column in row.cells})
     if not header:
         raise InputError(f"{path} has no names to match")
-    roles = _name_roles(path, header, columns)
+    roles = _name_roles(path, header, columns, rows)
     report.say(f"{path} ({kind}): matching {' + '.join(each[0] for each in roles.values())}")
 
     queries = []
@@ -106,7 +109,7 @@ def write_matches(
     header: list[str], queries: Iterable[Query], suggest: Suggest, output: TextIO
 ) -> dict[str, int]:
     """Write CSV, and count the rows of each status."""
-    verdict_of = lru_cache(1 << 16)(lambda name: judge(suggest(name)) if name else Verdict())
+    verdict_of = lru_cache(1 << 16)(lambda name: judge(suggest(name), name) if name else Verdict())
     counts = dict.fromkeys(["exact", "close", "ambiguous", "none"], 0)
     writer = csv.writer(output, lineterminator="\n")
     header = [f"input {column}" if column in Verdict._fields else column for column in header]
@@ -123,10 +126,18 @@ def as_text_cell(cell: str) -> str:
     return f"'{cell}" if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
 
 
-def _name_roles(path: Path, available: list[str], columns: Columns) -> dict[str, list[str]]:
+def _name_roles(
+    path: Path, available: list[str], columns: Columns, rows: list[Row | Damage]
+) -> dict[str, list[str]]:
     if missing := columns.wanted - set(available):
         raise InputError(f"{path} has no column {missing.pop()!r}. It has: {'; '.join(available)}")
     assigned = columns.assign(available)
     roles = {role: c[:1] for role, c in assigned.items() if role in ("genus", "name", "epithet")}
-    others = [column for column in available if column not in assigned.get("id", ())]
-    return roles or {"name": (others or available)[:1]}
+    sample = [row.cells for row in rows[:100] if isinstance(row, Row)]
+
+    def name_likeness(column: str) -> tuple[int, int]:
+        cells = [each.get(column, "") for each in sample]
+        worded = [cell for cell in cells if cell[:1].isalpha() and not re.search(r"\d", cell[:8])]
+        return sum(" " in cell for cell in worded), len(worded)
+
+    return roles or {"name": [max(available, key=name_likeness)]}

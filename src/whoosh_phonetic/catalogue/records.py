@@ -73,7 +73,9 @@ def _check_columns(path: Path, row: Row | None, seen: dict[str, None], columns: 
     listed = "; ".join(f"{c} = {row.cells[c][:30]}" if row and is_unnamed else c for c in seen)
     if missing := sorted(columns.wanted - seen.keys()):
         raise InputError(f"{path} has no column {missing[0]!r}. It has: {listed}")
-    if not columns.assign(seen).keys() - {"id"}:
+    roles = columns.assign(seen)
+    is_all_used = len(seen) == sum(map(len, roles.values())) and roles.keys() != {"id"}
+    if not (roles.keys() - {"id", "author", "subject"} or columns.wanted or is_all_used):
         raise InputError(
             f"{path} has no column that is known as a title or a name: choose one with --title or"
             f" --name. It has: {listed}"

@@ -1,5 +1,6 @@
 """Searching a catalogue's index."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from whoosh_phonetic.fields import SCIENTIFIC_NAME, SCIENTIFIC_TEXT
 from whoosh_phonetic.phonetics.folding import fold
 from whoosh_phonetic.phonetics.thai_script import has_thai
 from whoosh_phonetic.phonetics.words import split_words
+from whoosh_phonetic.search.corrector import PhoneticCorrector
 from whoosh_phonetic.search.explanation import Explanation
 from whoosh_phonetic.search.plugin import DicePlugin
 from whoosh_phonetic.search.query import DiceQuery
@@ -26,6 +28,7 @@ from whoosh_phonetic.text_files import InputError
 #: Characters in a query, or in a name to match.
 MAX_QUERY_LENGTH = 1000
 _MOST_NESTING = 20
+_OPERATOR = re.compile(r"\b(?:AND|OR|NOT|ANDNOT)\b|\w[:*]")
 #: Words found as typed score a hair under 1.
 _ALL_BUT_EXACT = 0.99998
 #: A Thai name this close is preferred to records that merely have the query's parts.
@@ -83,20 +86,42 @@ def search(
     searcher: Searcher, text: str, *, limit: int, rerank: bool, min_score: float | None
 ) -> Answer:
     check_query(text)
+    if SOUND_FIELD in searcher.schema:  # An index built with the library has its own fields.
+        text = _in_whoosh_syntax(text)
 
-    def ask(fieldname: str) -> list[Found]:
+    def ask(fieldname: str, text: str = text) -> list[Found]:
         return list(_hits(searcher, fieldname, text, limit, rerank, min_score))
 
     schema, thai = searcher.schema, ThaiNames(searcher.reader())
-    by_thai = _by_thai_names(searcher, thai, text, limit) if has_thai(text) else Answer([], None)
+    by_thai = (
+        _by_thai_names(searcher, thai, text, limit)
+        if has_thai(text) and ":" not in text
+        else Answer([], None)
+    )
     if by_thai.hits and by_thai.hits[0].score >= _SURELY_MEANT:
         return by_thai
     hits = ask(SOUND_FIELD) if SOUND_FIELD in schema and has_greek_or_thai(text) else []
     hits = hits or ask(name_field(schema))
+    is_simple = not _OPERATOR.search(text)
     if hits and not (by_thai.hits and hits[0].score < 1):
-        return Answer(hits, _did_you_mean(hits[0]))
-    # With no Thai in it, the query may have been typed with the keyboard left in English.
-    return by_thai if has_thai(text) else _by_thai_names(searcher, thai, text, limit)
+        return Answer(hits, _did_you_mean(hits[0]) if is_simple else None)
+    if has_thai(text) or not is_simple:
+        return by_thai
+
+    # It is no name. Is it an author, a misspelled word, or Thai on a keyboard left in English?
+    if "author" in schema and (hits := ask("author")):
+        return Answer(hits, None)
+    for corrected in PhoneticCorrector(searcher.reader(), name_field(schema)).suggest(text, 1):
+        if corrected != text and (hits := ask(name_field(schema), corrected)):
+            return Answer(hits, corrected)
+    return _by_thai_names(searcher, thai, text, limit)
+
+
+def _in_whoosh_syntax(text: str) -> str:
+    """A record's title, subjects and names are one field, so their prefixes are dropped."""
+    text = re.sub(r"(?i)\b(?:title|subject|abstract|name|species):\s*", "", text)
+    text = re.sub(r"(?i)\b(author|id):\s*", lambda prefix: f"{prefix[1].lower()}:", text)
+    return re.sub(r"(?<=\s)-(?=\w)", "NOT ", text)
 
 
 def _by_thai_names(searcher: Searcher, thai: ThaiNames, text: str, limit: int) -> Answer:

@@ -45,7 +45,9 @@ def build_parser() -> argparse.ArgumentParser:
     _add_source(match)
     match.add_argument("names_file", metavar="NAMES_FILE", type=Path)
     match.add_argument("--column", help="the column of NAMES_FILE that has the names")
-    match.add_argument("--output", "-o", metavar="FILE", type=Path, help="write here, for Excel")
+    match.add_argument(
+        "--output", "-o", metavar="FILE", type=Path, help="a CSV file that Excel opens"
+    )
 
     train = command(commands.run_train)
     train.add_argument(

@@ -15,6 +15,7 @@ from whoosh_phonetic.catalogue import learning, matching, searching
 from whoosh_phonetic.catalogue.columns import ROLES, Columns
 from whoosh_phonetic.catalogue.indexing import Mode, Summary, open_searcher, write_index
 from whoosh_phonetic.catalogue.records import Report, read_records
+from whoosh_phonetic.catalogue.schema import has_greek_or_thai
 from whoosh_phonetic.cli.printing import counted, print_hit, print_json, progress, say
 from whoosh_phonetic.phonetics.blurring import blur
 from whoosh_phonetic.phonetics.registry import get_encoder
@@ -70,6 +71,8 @@ def run_match(args: Namespace) -> int:
     report = Report(say)
     _refuse_to_overwrite(args.output, args.source, args.names_file, args.model)
     model = args.model and RuleModel.load(args.model)
+    if args.output and args.output.suffix.lower() in (".xlsx", ".xls"):
+        raise InputError(f"{args.output}: the output is CSV, so name it .csv")
     header, queries = matching.read_queries(args.names_file, args.column, report, args.encoding)
     with _open_source(args, report) as searcher:
         suggest = matching.index_suggester(searcher.reader(), **_ranking(args))
@@ -89,6 +92,8 @@ def run_train(args: Namespace) -> int:
     """Learn a speller from corrected queries."""
     report = Report(say)
     _refuse_to_overwrite(args.to, args.pairs, args.words)
+    if args.to.exists() and args.to.suffix.lower() != ".json":
+        raise InputError(f"{args.to} exists and is not a model: write to a .json file")
     pairs = learning.read_pairs(args.pairs, args.unit, report, args.encoding)
     words = learning.read_word_counts(args.words, report, args.encoding) if args.words else None
     options = {"unit": args.unit, "seed": args.seed, "progress": sys.stderr.isatty()}
@@ -111,6 +116,8 @@ def run_encode(args: Namespace) -> int:
         codes = encoder.codes(word)
         shown = [part for code in codes for part in blur(code)] if args.blur else codes
         print(f"{word}\t{' '.join(shown)}")
+        if not codes and has_greek_or_thai(word):
+            say(f"{args.encoder} has no code for {word}: try --encoder by-script")
     return 0
 
 

@@ -58,6 +58,8 @@ def print_hit(hit: Found, explain: bool) -> None:
     heading = [f"{hit.score:.3f}", dice, why.name or " ".join(why.words), record["id"]]
     print(_CONTROLS.sub(" ", "  ".join(heading)).rstrip())
 
+    if not record["title"] and record.names not in ("", why.name):
+        print(f"       {_excerpt(record.names, [])}")  # It tells varieties of a species apart.
     is_marked = False
     for role in (*TEXT_ROLES, "author"):
         spans = [] if is_marked else hit.spans_in(record[role])

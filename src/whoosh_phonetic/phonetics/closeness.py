@@ -63,6 +63,8 @@ def word_blend(typed: str, found: Sequence[str], dice: Floats) -> Floats:
 
     The weights were fitted by logistic regression on half of a set of labelled surname pairs.
     """
+    if not typed.isascii():  # In Thai, the codes are all that is known of the sound.
+        return 0.43 * rough_closeness(typed, found) + 0.57 * dice
     sounds = latin_keys([typed, *found]).sounds
     outlines = [each.translate(_ONE_VOWEL) for each in sounds]
     distance: Floats = (

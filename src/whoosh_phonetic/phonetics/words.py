@@ -14,35 +14,10 @@ from whoosh_phonetic.phonetics.folding import MAX_WORD_LENGTH, visible
 from whoosh_phonetic.phonetics.thai_script import THAI_RUN, normalize_thai
 
 #: Words that begin a surname and are often left off it, or run into it.
-PARTICLES = frozenset(
-    [
-        "al",
-        "ben",
-        "bin",
-        "da",
-        "das",
-        "de",
-        "del",
-        "della",
-        "den",
-        "der",
-        "di",
-        "dos",
-        "du",
-        "el",
-        "la",
-        "le",
-        "mac",
-        "mc",
-        "o",
-        "san",
-        "st",
-        "ten",
-        "ter",
-        "van",
-        "von",
-    ]
-)
+PARTICLES = frozenset({
+    "al", "ben", "bin", "da", "das", "de", "del", "della", "den", "der", "di", "dos", "du", "el",
+    "la", "le", "mac", "mc", "o", "san", "st", "ten", "ter", "van", "von",
+})  # fmt: skip
 
 _APOSTROPHES = "'’ʼ"
 _HYPHENS = "-\u2010\u2011"
@@ -52,8 +27,8 @@ _MARKS = (
     "\u0e30-\u0e3a\u0e47-\u0e4e\u0eb0-\u0ece\u102b-\u103e\u17b4-\u17d3\u3099\u309a"
 )
 _UNSEEN = "\u00ad\u200b-\u200d\u2060\ufeff"
-_LETTERS = rf"[^\W_](?:[^\W_]|[{_MARKS}{_UNSEEN}])*"
-_WORD = re.compile(rf"{_LETTERS}(?:(?:[{_APOSTROPHES}]|(?<=\d)[.,](?=\d)){_LETTERS})*")
+LETTERS = rf"[^\W_](?:[^\W_]|[{_MARKS}{_UNSEEN}])*"
+_WORD = re.compile(rf"{LETTERS}(?:(?:[{_APOSTROPHES}]|(?<=\d)[.,](?=\d)){LETTERS})*")
 _SCRIPT_RUN = re.compile(rf"({THAI_RUN}(?:[{_UNSEEN}]+{THAI_RUN})*)|(?:(?!{THAI_RUN}).)+")
 _DROP_APOSTROPHES = str.maketrans("", "", _APOSTROPHES + " ")
 _BETWEEN_APOSTROPHES = re.compile(f"[^{_APOSTROPHES}]+")

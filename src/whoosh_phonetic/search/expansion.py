@@ -83,8 +83,8 @@ class SegmentExpansion:
             (reading,) = self.readings
             return list({*reading.words, *(m.name for m in reading.matches(self._held(doc)))})
         matches, words = self.why(doc)
-        names = self.segment.table.names_of(doc)
-        terms = [labels.label(match.name, names) for match in matches]
+        context = labels.context(self.segment.table.names_of(doc))
+        terms = [labels.label(match.name, context) for match in matches]
         terms += [labels.label_anywhere(match.name) for match in matches if match.score == 1]
         return [*words, *terms]
 

@@ -13,7 +13,8 @@ from whoosh.query import Or, Query
 
 from whoosh_phonetic.fields import PHONETIC, SCIENTIFIC_NAME, SoundField
 from whoosh_phonetic.search.query import DiceQuery, QuotedDiceQuery, check_options, has_words
-from whoosh_phonetic.search.word_runs import Run, is_one_name, split_runs
+from whoosh_phonetic.search.stop_words import is_stop_word
+from whoosh_phonetic.search.word_runs import Run, is_one_name, split_at_operators, split_runs
 
 # After FieldsPlugin has aimed each word at its field, and before MultifieldPlugin copies words to
 # several fields or operators take hold of single words.
@@ -22,6 +23,9 @@ _PRIORITY = 105
 # Whoosh tries every tagger at every character. Where none wants the start of a word that is all
 # letters, taking it whole gives the same node in a third of the time.
 _PLAIN_WORD = FnTagger(r"(?<![^\s(])(?P<text>[^\W\d_]+)(?![^\s)])", syntax.WordNode)
+
+# A word is scored up to three times, alone and in pairs. Together they must not outweigh the whole.
+_PART_WEIGHT = 0.25
 
 _Boosts = dict[str, float]
 
@@ -58,10 +62,17 @@ class DicePlugin(Plugin):
             return bool(_targets(parser, fieldname)[0])
 
         gathered = group.empty_copy()
-        for item in split_runs(group, parser.fieldname, wanted):
+        items = list(split_runs(group, parser.fieldname, wanted))
+        for at, item in enumerate(items):
             if isinstance(item, Run):
-                item = self._run_node(parser, item)
-            elif isinstance(item, syntax.GroupNode):
+                fields = (parser.schema[name] for name in _targets(parser, item.fieldname)[0])
+                has_names = not all(isinstance(field, PHONETIC) for field in fields)
+                runs = split_at_operators(
+                    item, items[max(at - 2, 0) : at], items[at + 1 : at + 2], has_names
+                )
+                gathered.extend(self._run_node(parser, run) for run in runs)
+                continue
+            if isinstance(item, syntax.GroupNode):
                 item = self.gather_names(parser, item)
             elif isinstance(item, PhrasePlugin.PhraseNode) and wanted(item.fieldname):
                 item = self._phrase_node(parser, item)
@@ -78,13 +89,18 @@ class DicePlugin(Plugin):
             return _any_of(self._name_nodes(ours, run.words) + _copies(run.words[0], others))
 
         # Any word may belong to another field, or be the only one that matches.
+        def counts(word: syntax.WordNode) -> bool:
+            fields = (parser.schema[name] for name in ours)
+            return not is_stop_word(word.text) and any(has_words(f, word.text) for f in fields)
+
         word_by_word = parser.group()
-        for at, word in enumerate(run.words):
+        words = list(filter(counts, run.words))
+        for word in run.words:
             readings = _copies(word, others)
-            for start, stop in ((at, at + 1), (at - 1, at + 1), (at, at + 2)):
-                if start >= 0 and stop <= len(run.words):
-                    # A pair is counted under both of its words.
-                    readings += self._name_nodes(ours, run.words[start:stop], weight=0.25)
+            if (at := words.index(word) if word in words else None) is not None:
+                for start, stop in ((at, at + 1), (at - 1, at + 1), (at, at + 2)):
+                    if start >= 0 and stop <= len(words):
+                        readings += self._name_nodes(ours, words[start:stop], _PART_WEIGHT)
             word_by_word.append(_any_of(readings))
         # A list of names would take the first two words of any run and ignore the rest.
         whole = {n: boost for n, boost in ours.items() if n not in lists or is_one_name(run)}

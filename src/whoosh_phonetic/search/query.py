@@ -18,6 +18,7 @@ from whoosh_phonetic.search.explanation import Explanation
 from whoosh_phonetic.search.matcher import ScoredMatcher, Term
 from whoosh_phonetic.search.name_search import search_names
 from whoosh_phonetic.search.scored import Settings
+from whoosh_phonetic.search.stop_words import is_stop_word
 from whoosh_phonetic.search.text_search import search_text
 from whoosh_phonetic.search.word_search import search_words
 from whoosh_phonetic.taxa.comparison import pair_words
@@ -202,7 +203,7 @@ def has_words(field: SoundField, text: str) -> bool:
 
 
 def _word_query(field: SoundField, fieldname: str, word: str, boost: float) -> Query | None:
-    if not has_words(field, word):
+    if is_stop_word(word) or not has_words(field, word):
         return None
     # A stock parser ANDs a name's words, so no word may be narrowed to its own best matches.
     return DiceQuery(fieldname, word, max_names=None, boost=boost)

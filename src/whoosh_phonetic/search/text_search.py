@@ -12,8 +12,9 @@ from whoosh_phonetic.search.hits import Hits, hits_of
 from whoosh_phonetic.search.name_search import rank_names
 from whoosh_phonetic.search.scored import Settings
 from whoosh_phonetic.search.segment import Segment
+from whoosh_phonetic.search.stop_words import without_stop_words
 from whoosh_phonetic.taxa.lexicon import shipped_lexicon
-from whoosh_phonetic.taxa.parsing import is_citation, parse_name
+from whoosh_phonetic.taxa.parsing import is_citation, parse_name, respaced
 from whoosh_phonetic.taxa.words import plain_words
 
 #: In a longer query, every word is taken as an ordinary one.
@@ -24,24 +25,36 @@ _AS_TYPED, _LENGTH_SHARE = 1 - 1e-5, 5e-6
 
 def search_text(text: str, segments: Sequence[Segment], settings: Settings) -> Expansion:
     """A record matches if it has all the words, or a name like some of them and all the rest."""
-    words = _words(text)
+    is_one_name = is_citation(text, surely=True)
+    needed = text if settings.phrase or is_one_name else without_stop_words(text)
+    words = _words(needed)
     found = [_WordDocs(segment) for segment in segments]
     readings = [[each.as_typed(words, settings.phrase)] for each in found]
 
-    for as_name, rest in _divisions(text, settings.phrase):
-        if rest:
-            with_rest = [each.with_all(rest, outside_names=len(words) == 2) for each in found]
-            if not any(map(len, with_rest)):
-                continue
+    def read(as_name: str, rest: list[str], *, if_respaced: bool = False) -> None:
+        with_rest = [each.with_all(rest, outside_names=len(words) == 2) for each in found]
+        is_everyday = all(word in shipped_lexicon().everyday for word in _words(as_name))
+        if is_everyday or (rest and not any(map(len, with_rest))):
+            return
         ranked = rank_names(as_name, segments, settings)
-        if ranked is None:
-            continue
-        typed, by_segment = ranked
-        if not is_citation(as_name) and typed == parse_name(as_name):
-            continue  # The third word was a word after all, and not the rest of the second.
-        for at, names in enumerate(by_segment):
+        if ranked is None or (if_respaced and ranked[0] == parse_name(as_name)):
+            return
+        for at, names in enumerate(ranked[1]):
             hits = hits_of(names).among(with_rest[at]) if rest else hits_of(names)
-            readings[at].append(Reading(hits, [(typed, names)], rest))
+            readings[at].append(Reading(hits, [(ranked[0], names)], rest))
+
+    if is_one_name or respaced(text):
+        read(text, [], if_respaced=not is_one_name)
+    if not settings.phrase:
+        for as_name, rest in _divisions(needed):
+            if as_name != text and is_citation(as_name, surely=True):
+                read(as_name, rest)
+    if (
+        not is_one_name
+        and is_citation(text)
+        and not any(len(r.hits.docs) for each in readings for r in each)
+    ):
+        read(text, [])  # No record has the capitalised words, so they were an author.
     return [SegmentExpansion(*part) for part in zip(segments, readings, strict=True)]
 
 
@@ -49,18 +62,12 @@ def _words(text: str) -> list[str]:
     return [word for word, _, _ in plain_words(text)]
 
 
-def _divisions(text: str, phrase: bool) -> Iterator[tuple[str, list[str]]]:
-    """Ways to take part of the query as a name, each with the words left over."""
+def _divisions(text: str) -> Iterator[tuple[str, list[str]]]:
+    """Ways to take one or two words of the query as a name, each with the words left over."""
     parts = text.split()
-    if len(parts) > MOST_WORDS_WITH_A_NAME:
-        return
-    spans = {(0, len(parts))} if is_citation(text) or len(parts) == 3 else set()
-    if not phrase:
-        spans |= {(at, at + size) for size in (1, 2) for at in range(len(parts) - size + 1)}
-    for start, stop in sorted(spans):
-        as_name = " ".join(parts[start:stop])
-        if not all(word in shipped_lexicon().everyday for word in _words(as_name)):
-            yield as_name, _words(" ".join(parts[:start] + parts[stop:]))
+    for start in range(len(parts)) if len(parts) <= MOST_WORDS_WITH_A_NAME else ():
+        for stop in range(start + 1, min(start + 2, len(parts)) + 1):
+            yield " ".join(parts[start:stop]), _words(" ".join(parts[:start] + parts[stop:]))
 
 
 class _WordDocs:

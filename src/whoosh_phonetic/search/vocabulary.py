@@ -3,6 +3,7 @@
 from collections import Counter
 
 import numpy as np
+from whoosh.fields import NUMERIC
 from whoosh.reading import IndexReader
 
 from whoosh_phonetic import labels
@@ -21,6 +22,11 @@ def field_words(reader: IndexReader, fieldname: str) -> dict[str, int]:
             f"The index has no field {fieldname!r}. It has: {', '.join(reader.schema.names())}"
         )
     field = reader.schema[fieldname]
+    if not field.indexed or isinstance(field, NUMERIC):
+        raise ValueError(f"The field {fieldname!r} has no words")
+    if field.separate_spelling():  # Its terms are stems, and Whoosh keeps the words beside them.
+        words = reader.lexicon(field.spelling_fieldname(fieldname))
+        return dict.fromkeys(map(field.from_bytes, words), 1)
     counts: Counter[str] = Counter()
     if isinstance(field, SoundField):
         counts = field_names(reader, fieldname)

@@ -1,10 +1,10 @@
 """Finding the runs of adjacent words in a parsed query."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from whoosh.qparser import syntax
+from whoosh.qparser import BoostPlugin, PlusMinusPlugin, syntax
 
 from whoosh_phonetic.taxa.parsing import is_citation
 
@@ -47,6 +47,27 @@ def split_runs(
             yield node
     if run:
         yield run
+
+
+def split_at_operators(
+    run: Run, before: Sequence[object], after: Sequence[object], has_names: bool
+) -> list[Run]:
+    """Give an operator the one word that it would take without the plugin.
+
+    Where the words may be a name, it takes them all: "NOT Zea mays". A + or a - never does.
+    """
+    prefixes: tuple[type, ...] = (PlusMinusPlugin.Plus, PlusMinusPlugin.Minus)
+    suffixes: tuple[type, ...] = ()
+    if not has_names:
+        prefixes, suffixes = (
+            (*prefixes, syntax.Operator),
+            (syntax.Operator, BoostPlugin.BoostNode),
+        )
+    previous = [node for node in before if not isinstance(node, syntax.Whitespace)][-1:]
+    start = int(any(isinstance(node, prefixes) for node in previous))
+    stop = len(run.words) - any(isinstance(node, suffixes) for node in after)
+    parts = run.words[:start], run.words[start:stop], run.words[max(stop, start) :]
+    return [Run(run.fieldname, words) for words in parts if words]
 
 
 def is_one_name(run: Run) -> bool:

@@ -11,6 +11,7 @@ from whoosh_phonetic.search.expansion import Expansion, Reading, SegmentExpansio
 from whoosh_phonetic.search.hits import NO_HITS, Hits, best_of, hits_of
 from whoosh_phonetic.search.scored import Scored, Settings
 from whoosh_phonetic.search.segment import Segment
+from whoosh_phonetic.search.stop_words import without_stop_words
 from whoosh_phonetic.search.word_ranking import rank_sounds, score_by_test
 from whoosh_phonetic.taxa.names import Name
 
@@ -33,7 +34,7 @@ class _Part(NamedTuple):
 
 def search_words(text: str, segments: Sequence[Segment], settings: Settings) -> Expansion:
     found: list[list[Reading]] = [[] for _ in segments]
-    for group in _groups(text, segments) if segments else ():
+    for group in _groups(without_stop_words(text), segments) if segments else ():
         apart = [_match(part, segments, settings) for part in group]
         readings = [_all_of(parts) for parts in zip(*apart, strict=True)]
         if len(group) > 1:

@@ -33,6 +33,8 @@ _NOT_IN_WORD = re.compile(r"[^a-z0-9-]+")
 _PLAIN_BINOMIAL = re.compile(r"([A-Za-z][a-z]{1,60}) ([a-z]{2,60})")
 _NOT_PLAIN = _BEFORE_GENUS | PLACEHOLDERS | ANNOTATIONS | _SUBGENUS_RANKS | _WELL_KNOWN_AUTHORS
 _CITATION_WORDS = _NOT_PLAIN | AUTHOR_PARTICLES
+_LINKING_WORDS = _word_set("and in non of")
+_CITATION_MARK = re.compile(r"\w\.|[(&]|,\s*[12]\d{3}")
 _CITATION_FOLLOWS = re.compile(r"(?:,\s*[^\W\d]+)*[\s,]*(?:[(\[]?[12]\d{3}|&|(?:et|and|ex|in)\s)")
 _LATIN_ENDING = re.compile(r"(?:[aeiox]|[aeiuny]s|um|[eo]r|on)$")
 _LIST_ITEM = re.compile(r"[^;|]+")
@@ -58,12 +60,12 @@ def parse_name(text: str) -> Name | None:
 
 def locate_name(text: str) -> Mention | None:
     """Like `parse_name`, with the offsets of the words."""
-    return _read_plain_binomial(text, 0, len(text)) or _read_name(blank_markup(text), 0, len(text))
+    return _read_plain_binomial(text) or _read_name(blank_markup(text), 0, len(text))
 
 
 def locate_names(text: str) -> Iterator[Mention]:
     """Each name of a list divided by ";" or "|". "O. sativa" takes the genus before it."""
-    if plain := _read_plain_binomial(text, 0, len(text)):
+    if plain := _read_plain_binomial(text):
         yield plain
         return
     text = blank_markup(text)
@@ -76,18 +78,26 @@ def locate_names(text: str) -> Iterator[Mention]:
             yield mention
 
 
-def is_citation(text: str) -> bool:
-    """Whether the text is one name, with nothing after it but authors, years and ranks."""
+def is_citation(text: str, *, surely: bool = False) -> bool:
+    """Whether the text is one name, with nothing after it but authors, years and ranks.
+
+    "Oryza sativa Japan" may be one. It is not `surely` one, as it would be with a full stop, a
+    bracket or a rank.
+    """
     mention = locate_name(text)
     if mention is None:
         return False
-    takes_any_word = False
-    for word in _words(blank_markup(text), mention.end, len(text)):
+    tail = list(_words(blank_markup(text), mention.end, len(text)))
+    after_rank = False
+    for word in tail:
         is_marker = word.plain in _CITATION_WORDS or word.has_full_stop
-        if word.is_lower_case and word.plain.isalpha() and not (is_marker or takes_any_word):
+        if word.is_lower_case and word.plain.isalpha() and not (is_marker or after_rank):
             return False
-        takes_any_word = is_marker
-    return True
+        after_rank = is_marker and word.plain not in _LINKING_WORDS
+    is_marked = bool(_CITATION_MARK.search(text, mention.end)) or any(
+        word.plain in _NOT_PLAIN - _LINKING_WORDS for word in tail
+    )
+    return not (surely and tail and not is_marked)
 
 
 def respaced(text: str) -> list[Name]:
@@ -109,9 +119,9 @@ def plain_word(written: str) -> str:
     return _NOT_IN_WORD.sub("", fold(written).lower()).strip("-")
 
 
-def _read_plain_binomial(text: str, start: int, end: int) -> Mention | None:
+def _read_plain_binomial(text: str) -> Mention | None:
     """A short cut for most names."""
-    plain = _PLAIN_BINOMIAL.fullmatch(text, start, end)
+    plain = _PLAIN_BINOMIAL.fullmatch(text)
     if plain is None or plain[1].lower() in _NOT_PLAIN or plain[2] in _NOT_PLAIN:
         return None
     return Mention(Name(plain[1].capitalize(), plain[2]), (plain.span(1), plain.span(2)))

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from whoosh_phonetic.phonetics.folding import fold
+from whoosh_phonetic.phonetics.words import LETTERS
 from whoosh_phonetic.taxa.markup import blank_markup
 
-_WORD = re.compile(r"\w[\w\u0300-\u036f\u00ad]*")
+_WORD = re.compile(LETTERS)
 
 
 def plain_words(text: str) -> Iterator[tuple[str, int, int]]:

@@ -17,6 +17,7 @@ _UNREADABLE = {
     b"=LDR": "MARC in mnemonic form: convert it to MARC 21 or MARCXML",
 }
 _XML_START = re.compile(r"<(?:\?xml|!|(?:[\w.-]+:)?(?:collection|record|OAI-PMH)\b)")
+_BIBTEX_ENTRY = re.compile(r"^@[A-Za-z]+\{[^,\s]+,", re.MULTILINE)
 _JSON_START = re.compile(r"(?:\[\s*)?\{")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""")
 
@@ -49,6 +50,8 @@ def read_rows(
     encoding = encoding or detect_encoding(path, declared[1].decode() if declared else None)
     with open_text(path, encoding) as text_file:
         head = text_file.read(4096).lstrip("\ufeff \t\n")
+    if _BIBTEX_ENTRY.search(head):
+        raise InputError(f"{path} is BibTeX: export it as RIS")
     if _XML_START.match(head):
         kind, rows = "MARCXML", marc.read_marcxml(path, encoding, wanted)
     elif _JSON_START.match(head) or path.suffix.lower() in {".jsonl", ".ndjson", ".json"}:

@@ -16,8 +16,12 @@ _ARRAY_START = re.compile(r"\s*\[\s*\{")
 
 def read_json(path: Path, encoding: str) -> Iterator[Row | Damage]:
     with open_text(path, encoding) as file:
-        is_array = _ARRAY_START.match(file.read(4096))
-    if is_array:
+        head = file.read(4096)
+    if head.split("\n")[0].strip() == "{":
+        raise InputError(
+            f"{path} is one JSON object: give an array of records, or one on each line"
+        )
+    if _ARRAY_START.match(head):
         yield from _read_array(path, encoding)
         return
     for number, line in enumerate(read_lines(path, encoding), 1):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from whoosh_phonetic.catalogue.readers.rows import Damage, Row, clean, column_name
+from whoosh_phonetic.taxa.finding import find_names
 
 #: The header is looked for in this many rows.
 HEAD_ROWS = 30
@@ -15,10 +16,20 @@ IsKnown = Callable[[str], bool]
 
 def find_header(head: Sequence[Sequence[str]], is_known: IsKnown) -> tuple[int, int]:
     """Which row has the most known headers, and how many it has. Rows above it are a title."""
-    known = [sum(is_known(column_name(cell)) for cell in cells) for cells in head]
-    filled = [sum(bool(cell.strip()) for cell in cells) for cells in head]
-    at = max(range(len(head)), key=lambda row: (known[row], filled[row] > 1, -row), default=0)
+    filled = [[cell for cell in cells if cell.strip()] for cells in head]
+    known = [sum(is_known(column_name(cell)) for cell in cells) for cells in filled]
+    for at, cells in enumerate(filled):
+        # One known word is as likely a value, such as the rank "species", if data stands above it.
+        if known[at] == 1 and any(_is_data(above, len(cells)) for above in filled[:at]):
+            known[at] = 0
+    at = max(range(len(head)), key=lambda row: (known[row], len(filled[row]) > 1, -row), default=0)
     return at, known[at] if head else 0
+
+
+def _is_data(cells: Sequence[str], width: int) -> bool:
+    if width > 1 or len(cells) != 1:
+        return len(cells) >= width
+    return len(cells[0].split()) == 1 or any(m.start == 0 for m in find_names(cells[0].strip()))
 
 
 def usual_width(head: Sequence[Sequence[str]]) -> int:
