@@ -12,13 +12,7 @@ from whoosh.query import Or, Query, TermRange
 
 from whoosh_phonetic import labels
 from whoosh_phonetic._options import require_flag, require_whole
-from whoosh_phonetic.analysis import (
-    NameTokenizer,
-    RecordTokenizer,
-    TextTokenizer,
-    with_codes,
-    word_chain,
-)
+from whoosh_phonetic.analysis import with_codes, word_chain
 from whoosh_phonetic.index_format import FormatStamp
 from whoosh_phonetic.name_column import NameColumn, Row
 from whoosh_phonetic.phonetics.blurring import Blurring, choose_blurring
@@ -26,6 +20,7 @@ from whoosh_phonetic.phonetics.encoder import Encoder
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, EncoderLike, get_encoder
 from whoosh_phonetic.position_format import CompactPositions
 from whoosh_phonetic.taxa.dictionary import NameDictionary, NameSource, as_dictionary
+from whoosh_phonetic.tokenizers import NameTokenizer, RecordTokenizer, TextTokenizer
 
 #: Every document with a name has this term, and its names as the posting's value. Whoosh's
 #: BufferedWriter loses column values, and the name table is then rebuilt from here.

@@ -21,9 +21,9 @@ _BYTE_ORDER_MARKS = {
 _CHUNK = 1 << 20
 #: In order of preference.
 _LATIN_CODE_PAGES = ["cp1252", "cp1250", "mac_roman", "cp850"]
-_OTHER_CODE_PAGES = [
-    "cp874", "cp1251", "cp1253", "cp1255", "cp1256", "koi8_r", "cp932", "cp949", "cp950", "gb18030",
-]  # fmt: skip
+_ALPHABET_CODE_PAGES = ["cp874", "cp1251", "cp1253", "cp1255", "cp1256", "koi8_r"]
+_CJK_CODE_PAGES = ["cp932", "cp949", "cp950", "gb18030"]
+_THAI_VOWEL = re.compile("[ะ-ูเ-ไ]")
 _HIGH_BYTE_RUN = re.compile(rb"[\x80-\xff]{3,}")
 #: Thai marks sit on a consonant, and a leading vowel stands before one.
 _THAI_TEXT = re.compile(
@@ -108,9 +108,12 @@ def _guess_code_page(path: Path) -> str:
     high_bytes = sum(byte > 127 for byte in sample)
     if 2 * sum(map(len, _HIGH_BYTE_RUN.findall(sample))) < high_bytes:
         return min(_LATIN_CODE_PAGES, key=lambda page: _oddities(sample, page))
-    if _THAI_TEXT.fullmatch(sample.decode("cp874", errors="replace")):
+    as_thai = sample.decode("cp874", errors="replace")
+    if _THAI_TEXT.fullmatch(as_thai) and 5 * len(_THAI_VOWEL.findall(as_thai)) >= high_bytes:
         return "cp874"  # TIS-620 and more. The detector takes short Thai for Korean.
-    if best := from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best():
+    best = from_bytes(sample, cp_isolation=_ALPHABET_CODE_PAGES + _CJK_CODE_PAGES).best()
+    # Nearly any few bytes make some Chinese or Korean.
+    if best and (best.encoding in _ALPHABET_CODE_PAGES or high_bytes >= 100):
         return best.encoding
     raise InputError(f"{path} is not in UTF-8, and its code page is unclear: give its encoding")
 

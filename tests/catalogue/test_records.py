@@ -261,3 +261,9 @@ def test_headers_that_only_contain_a_known_word(read):
     assert titles(read("Item Title,Subject Headings\nMaize,Corn\n")) == ["Maize"]
     with pytest.raises(InputError, match="choose one with"):
         read("Heading,Subject Headings\nMaize,Corn\n")
+
+
+def test_too_little_text_to_tell_its_code_page(read):
+    with pytest.raises(InputError, match="give its encoding"):
+        read("title\n植物志\n".encode("gbk"))
+    assert titles(read("title\n植物志\n".encode("gbk"), encoding="gbk")) == ["植物志"]

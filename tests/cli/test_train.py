@@ -47,7 +47,7 @@ def test_a_dictionary_with_counts(run):
     )
     assert (result.status, "top-1 100.0%" in result.out) == (1, True)
     assert "line 21: skipped: the pair has an empty side" in result.err
-    assert "line 22: skipped: the count 'many' is not a whole number" in result.err
+    assert "line 22: skipped: the count 'many' is not a number" in result.err
 
 
 @pytest.mark.parametrize(

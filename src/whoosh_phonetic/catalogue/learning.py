@@ -41,7 +41,8 @@ _WRONG = {
 _CORRECT = {"correct", "correction", "corrected", "right", "intended", "to", "target", "rewrite"}
 _WORD = {"word", "words", "term", "name", "names", "species"}
 _COUNT = {"count", "frequency", "freq"}
-_WHOLE_NUMBER = re.compile(r"\d{1,18}|\d{1,3}(?:[,. '\u202f]\d{3}){1,5}")
+_GROUPED_DIGITS = re.compile(r"\d{1,3}(?:[,. '\u202f]\d{3}){1,5}")
+_PLAIN_NUMBER = re.compile(r"\d{1,18}(?:\.\d+)?(?:[eE]\+?\d{1,2})?")
 #: The share of the correct words whose pairs are set aside, and the most pairs to try.
 _SET_ASIDE, _MOST_TRIED = 0.1, 2000
 #: `match` takes a model's suggestion only if it is this close.
@@ -57,19 +58,20 @@ class Trial(NamedTuple):
 def read_pairs(path: Path, unit: str, report: Report, encoding: str | None) -> list[Pair]:
     """From columns with headers such as "wrong" and "correct", or else from the only two."""
 
-    def read(is_known: Callable[[str], bool]) -> tuple[list[Row | Damage], list[str]]:
-        rows = list(read_rows(path, is_known, (), encoding).rows)
-        return rows, next((list(row.cells) for row in rows if isinstance(row, Row)), [])
+    def read(is_known: Callable[[str], bool]) -> tuple[str, list[Row | Damage], list[str]]:
+        kind, reading = read_rows(path, is_known, (), encoding)
+        rows = list(reading)
+        return kind, rows, next((list(row.cells) for row in rows if isinstance(row, Row)), [])
 
-    rows, header = read(lambda column: _says(column, _WRONG | _CORRECT))
+    kind, rows, header = read(lambda column: _says(column, _WRONG | _CORRECT))
     correct = [column for column in header if _says(column, _CORRECT)][:1]
     columns = [c for c in header if _says(c, _WRONG) and c not in correct][:1] + correct
     if header and len(columns) < 2:  # What looked like a header was a pair, such as "eror, error".
-        rows, columns = read(lambda column: False)
+        kind, rows, columns = read(lambda column: False)
     if header and len(columns) != 2:
         raise InputError(f"{path}: expected two columns, or headers such as wrong and correct")
     if header:
-        report.say(f"{path}: wrong = {columns[0]}, correct = {columns[1]}")
+        report.say(f"{path} ({kind}): wrong = {columns[0]}, correct = {columns[1]}")
 
     pairs = []
     for row in rows:
@@ -96,10 +98,11 @@ def read_word_counts(path: Path, report: Report, encoding: str | None) -> Counte
             row.cells.items(), key=lambda cell: (cell[0] not in _WORD, cell[0] not in _COUNT)
         )
         word, count = [*(cell for _, cell in cells), "", ""][:2]
-        if count and not _WHOLE_NUMBER.fullmatch(count):
-            report.damage(path, Damage(row.place, f"the count {count!r} is not a whole number"))
-        else:
-            counts[word] += int(re.sub(r"\D", "", count) or 1)
+        count = re.sub(r"\D", "", count) if _GROUPED_DIGITS.fullmatch(count) else count or "1"
+        if not _PLAIN_NUMBER.fullmatch(count):
+            report.damage(path, Damage(row.place, f"the count {count!r} is not a number"))
+        elif word:
+            counts[word] += round(float(count))
     if not counts:
         raise InputError(f"{path} has no words")
     return counts

@@ -6,12 +6,12 @@ from typing import Any
 
 from whoosh import fields
 
-from whoosh_phonetic.analysis import RecordTokenizer
 from whoosh_phonetic.catalogue.records import TEXT_ROLES, Record
 from whoosh_phonetic.fields import PHONETIC, RecordField
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, ByScript
 from whoosh_phonetic.phonetics.thai_script import has_thai, normalize_thai
 from whoosh_phonetic.taxa.dictionary import NameDictionary
+from whoosh_phonetic.tokenizers import RecordTokenizer
 
 #: The whole text of a record that has Greek or Thai, and its listed Thai names, each kept whole.
 SOUND_FIELD, THAI_NAME_FIELD = "sound", "thai_name"
