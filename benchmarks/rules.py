@@ -16,7 +16,7 @@ from benchmarks.common import (
 from benchmarks.species import in_new_process, megabytes
 from whoosh_phonetic.rules import RuleCorrector, RuleModel
 
-EXACT_SAMPLE = 100
+EXACT_SAMPLE = 50
 
 
 def train(pairs, words, mdl, path):

@@ -194,3 +194,11 @@ def test_the_plugin_leaves_what_operators_apply_to(text):
 def test_a_stemmed_field_gives_its_words_and_not_their_stems():
     with field_index(fields.TEXT(StemmingAnalyzer(), spelling=True), "running").reader() as reader:
         assert RuleCorrector.from_field(MODEL, reader, "species").suggest("runing") == ["running"]
+
+
+def test_pairs_too_far_apart_to_find_do_not_make_edits_cheap():
+    rng = random.Random(9)
+    far = [(word[:2], word) for word in rng.sample(WORDS, 150)]
+    near = [(word[1:], word) for word in rng.sample(WORDS, 150)]
+    with_far, without = (RuleModel.train(pairs, WORDS)._weights for pairs in (near + far, near))
+    assert with_far.usual_cost > without.usual_cost / 2

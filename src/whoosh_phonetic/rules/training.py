@@ -8,13 +8,12 @@ from whoosh_phonetic.rules.dictionary import Dictionary
 from whoosh_phonetic.rules.extraction import collect_rules, prune
 from whoosh_phonetic.rules.fitting import Candidate, Weights, fit
 from whoosh_phonetic.rules.rule_index import RuleIndex
-from whoosh_phonetic.rules.top_k import along_trie, freely
-from whoosh_phonetic.rules.trie import Node
+from whoosh_phonetic.rules.top_k import freely
 
 #: The most symbols on one side of an edit.
 _LONGEST_EDIT = {"character": 3, "word": 8}
 _FIRST_UNSEEN_WEIGHT, _FIRST_PRIOR_WEIGHT = -12.0, 0.6
-_RIVALS = 6
+_RIVALS = 8
 #: Rivals come from the model itself, so a second round fits against its remaining mistakes.
 _ROUNDS = 2
 
@@ -70,9 +69,8 @@ def _candidates(
     else:
         return []
     right = [each for each in found if each.word == correct]
-    right = right or along_trie(
-        wrong, options, Node([(correct, 0)]), 1, pace=weights.usual_cost / 3
-    )
+    # A correct word that the search missed is not forced in. It would bring more edits than its
+    # rivals have, and the fit would learn that edits are free.
     ordered = right and right + [each for each in found if each.word not in (correct, wrong)]
     return [
         Candidate(each.rules, dictionary.rarity[each.word] if dictionary else 0) for each in ordered
