@@ -8,8 +8,11 @@ from whoosh.analysis import StemmingAnalyzer
 
 from whoosh_phonetic import PHONETIC, SCIENTIFIC_NAME
 from whoosh_phonetic.rules import ModelFileError, RewritePlugin, RuleCorrector, RuleModel
+from whoosh_phonetic.rules.dictionary import Dictionary
 from whoosh_phonetic.rules.fitting import Candidate, Weights, fit
 from whoosh_phonetic.rules.rule import END, START, Edit, Rule, align, rules_of
+from whoosh_phonetic.rules.rule_index import RuleIndex
+from whoosh_phonetic.rules.training import _candidates
 
 RNG = random.Random(8)
 WORDS = sorted({random_word(RNG, (3, 4)) for _ in range(900)})
@@ -196,9 +199,8 @@ def test_a_stemmed_field_gives_its_words_and_not_their_stems():
         assert RuleCorrector.from_field(MODEL, reader, "species").suggest("runing") == ["running"]
 
 
-def test_pairs_too_far_apart_to_find_do_not_make_edits_cheap():
-    rng = random.Random(9)
-    far = [(word[:2], word) for word in rng.sample(WORDS, 150)]
-    near = [(word[1:], word) for word in rng.sample(WORDS, 150)]
-    with_far, without = (RuleModel.train(pairs, WORDS)._weights for pairs in (near + far, near))
-    assert with_far.usual_cost > without.usual_cost / 2
+def test_a_correct_word_that_the_search_misses_is_not_fitted_on():
+    weights = Weights({}, -12, 0.6)
+    index, dictionary = RuleIndex({}, -12), Dictionary(dict.fromkeys([*"abcdefghij", "wxyz"], 1))
+    assert len(_candidates("wxy", "wxyz", index, weights, dictionary)) > 1
+    assert _candidates("q", "wxyz", index, weights, dictionary) == []

@@ -105,3 +105,8 @@ def test_the_index_works_after_its_dictionary_has_moved(tmp_path):
 def test_marks_are_part_of_a_word():
     ix = field_index(SCIENTIFIC_TEXT(stored=True), "ข้าว", "ข่าว", "दिन ही")
     assert (list(search(ix, "ข้าว")), list(search(ix, "हिन्दी"))) == (["ข้าว"], [])
+
+
+def test_an_everyday_word_matches_only_the_name_that_it_spells():
+    ix = field_index(SCIENTIFIC_TEXT(stored=True), "On Piper nigrum", "On Solea solea")
+    assert (search(ix, "piper"), search(ix, "soil")) == ({"On Piper nigrum": 1}, {})

@@ -7,13 +7,15 @@ import numpy as np
 
 from whoosh_phonetic.name_table import Ids
 from whoosh_phonetic.search import postings
+from whoosh_phonetic.search.dice_ranking import EPITHET_HANDICAP
 from whoosh_phonetic.search.expansion import Expansion, Reading, SegmentExpansion
 from whoosh_phonetic.search.hits import Hits, hits_of
 from whoosh_phonetic.search.name_search import rank_names
-from whoosh_phonetic.search.scored import Settings
+from whoosh_phonetic.search.scored import Scored, Settings
 from whoosh_phonetic.search.segment import Segment
 from whoosh_phonetic.search.stop_words import without_stop_words
 from whoosh_phonetic.taxa.lexicon import shipped_lexicon
+from whoosh_phonetic.taxa.names import Name
 from whoosh_phonetic.taxa.parsing import is_citation, parse_name, respaced
 from whoosh_phonetic.taxa.words import plain_words
 
@@ -33,10 +35,9 @@ def search_text(text: str, segments: Sequence[Segment], settings: Settings) -> E
 
     def read(as_name: str, rest: list[str], *, if_respaced: bool = False) -> None:
         with_rest = [each.with_all(rest, outside_names=len(words) == 2) for each in found]
-        is_everyday = all(word in shipped_lexicon().everyday for word in _words(as_name))
-        if is_everyday or (rest and not any(map(len, with_rest))):
+        if rest and not any(map(len, with_rest)):
             return
-        ranked = rank_names(as_name, segments, settings)
+        ranked = _rank_as_name(as_name, segments, settings)
         if ranked is None or (if_respaced and ranked[0] == parse_name(as_name)):
             return
         for at, names in enumerate(ranked[1]):
@@ -56,6 +57,16 @@ def search_text(text: str, segments: Sequence[Segment], settings: Settings) -> E
     ):
         read(text, [])  # No record has the capitalised words, so they were an author.
     return [SegmentExpansion(*part) for part in zip(segments, readings, strict=True)]
+
+
+def _rank_as_name(
+    text: str, segments: Sequence[Segment], settings: Settings
+) -> tuple[Name, list[Scored]] | None:
+    if not all(word in shipped_lexicon().everyday for word in _words(text)):
+        return rank_names(text, segments, settings)
+    # "Piper" may be a genus, but "soil" is not a misspelling of Solea.
+    ranked = rank_names(text, segments, Settings(min_score=1, max_names=1, rerank=False))
+    return ranked and (ranked[0], [names.at_least(1 - EPITHET_HANDICAP) for names in ranked[1]])
 
 
 def _words(text: str) -> list[str]:
