@@ -70,3 +70,13 @@ def by_scan(counts):
 
     words = sorted(counts, key=counts.get, reverse=True)
     return lambda text: [word for word, _, _ in process.extract(text, words, scorer=OSA.distance)]
+
+
+def print_beside_scan(title, results):
+    """`evaluate`'s results by name. One of them is the "RapidFuzz scan"."""
+    scan = results["RapidFuzz scan"]["median"]
+    rows = [
+        [name, r["queries"], r["accuracy"], r["median"], r["median"] / scan]
+        for name, r in results.items()
+    ]
+    print_table(title, ["Method", "Queries", "Top-1 / top-5", "Median ms", "x scan"], rows)

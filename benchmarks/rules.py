@@ -8,6 +8,7 @@ from benchmarks.common import (
     by_scan,
     evaluate,
     percent,
+    print_beside_scan,
     print_table,
     read_lines,
     read_rows,
@@ -64,15 +65,7 @@ def compare(folder, name, counts, peers, seconds):
         label: evaluate(corrector.suggest, test, 5) for label, corrector in correctors.items()
     }
     results |= {label: evaluate(suggest, test, 5, seconds) for label, suggest in peers.items()}
-    scan = results["RapidFuzz scan"]["median"]
-    print_table(
-        f"{name}_test",
-        ["Speller", "Queries", "Top-1 / top-5", "Median ms", "x scan"],
-        [
-            [label, r["queries"], r["accuracy"], r["median"], r["median"] / scan]
-            for label, r in results.items()
-        ],
-    )
+    print_beside_scan(f"{name}_test", results)
     print_table(
         f"Training on {len(training):,} pairs",
         ["Model", "Rules", "Seconds", "Peak MB"],

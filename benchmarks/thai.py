@@ -13,6 +13,7 @@ from benchmarks.common import (
     by_scan,
     evaluate,
     percent,
+    print_beside_scan,
     print_table,
     read_lines,
     read_rows,
@@ -99,15 +100,8 @@ def compare(title, counts, pairs, seconds):
         results[f'fusion="{fusion}"'] = evaluate(corrector.suggest, pairs, 5)
     peers = {"RapidFuzz scan": by_scan, "PyThaiNLP lk82": by_lk82, "PyThaiNLP spell": by_norvig}
     results |= {name: evaluate(build(counts), pairs, 5, seconds) for name, build in peers.items()}
-    scan = results["RapidFuzz scan"]["median"]
-    print_table(
-        f"{title}: {len(counts):,} words, built in {build_time:.1f} s, loaded in {load_time:.1f} s",
-        ["Method", "Queries", "Top-1 / top-5", "Median ms", "x scan"],
-        [
-            [name, r["queries"], r["accuracy"], r["median"], r["median"] / scan]
-            for name, r in results.items()
-        ],
-    )
+    costs = f"built in {build_time:.1f} s, loaded in {load_time:.1f} s"
+    print_beside_scan(f"{title}: {len(counts):,} words, {costs}", results)
 
 
 def main():

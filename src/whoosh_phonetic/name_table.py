@@ -75,17 +75,24 @@ class NameTable:
     def named_doc_count(self) -> int:
         return int(np.count_nonzero(np.diff(self.doc_names.starts)))
 
+    def spell_words(self, words: Ids) -> list[str]:
+        spellings: list[str] = self.words.take(words).tolist()
+        return spellings
+
     def words_at(self, slot: int, names: Ids) -> list[str]:
         """The genera (slot 0) or epithets (slot 1) of these names."""
-        words: list[str] = self.words.take(self.name_words[slot].take(names)).tolist()
-        return words
+        return self.spell_words(self.name_words[slot].take(names))
 
     def spell(self, names: Ids) -> list[str]:
         pairs = zip(self.words_at(0, names), self.words_at(1, names), strict=True)
         return [f"{genus} {epithet}" if epithet else genus for genus, epithet in pairs]
 
+    def name_ids_of(self, docnum: int) -> Ids:
+        is_known = 0 <= docnum < len(self.doc_names)
+        return self.doc_names[docnum] if is_known else np.empty(0, np.int32)
+
     def names_of(self, docnum: int) -> list[str]:
-        return self.spell(self.doc_names[docnum]) if 0 <= docnum < len(self.doc_names) else []
+        return self.spell(self.name_ids_of(docnum))
 
     def text_of(self, docnum: int) -> str:
         """What a sortable field keeps of the document. Other fields keep nothing."""

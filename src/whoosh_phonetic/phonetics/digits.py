@@ -7,9 +7,14 @@ from string import ascii_uppercase
 _REPEATED = re.compile(r"(.)(?=\1)")
 
 
+def by_letter(groups: Mapping[str, str]) -> dict[str, str]:
+    """From {symbol: its letters} to {letter: its symbol}."""
+    return {letter: symbol for symbol, letters in groups.items() for letter in letters}
+
+
 def digit_table(groups: Mapping[str, str]) -> dict[int, str]:
     """A table for `str.translate` from {digit: its letters}. Other letters are 0."""
-    digits = {letter: digit for digit, letters in groups.items() for letter in letters}
+    digits = by_letter(groups)
     return {ord(letter): digits.get(letter, "0") for letter in ascii_uppercase}
 
 

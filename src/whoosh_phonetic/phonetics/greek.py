@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from whoosh_phonetic.phonetics.digits import collapse_runs, pad
+from whoosh_phonetic.phonetics.digits import by_letter, collapse_runs, pad
 from whoosh_phonetic.phonetics.encoder import Encoder, SizedEncoder
 from whoosh_phonetic.phonetics.folding import MAX_WORD_LENGTH
 from whoosh_phonetic.phonetics.substitution import RuleChain, Substitution
@@ -38,15 +38,11 @@ _transcribe_consonants = RuleChain([*_CONSONANT_PAIRS, ("τσ", "ts"), ("τζ", 
 _transcribe_vowels = Substitution(_VOWELS | {"ου": "u", "ού": "u"})
 
 
-def _symbols(groups: dict[str, str]) -> dict[str, str]:
-    return {letter: symbol for symbol, letters in groups.items() for letter in letters}
-
-
-_SYMBOLS = _symbols({
+_SYMBOLS = by_letter({
     "1": "βbφπ", "2": "γχ", "3": "δτdθ", "4": "ζσςψcξ", "5": "κg", "6": "λ", "7": "μν", "8": "ρ",
     "9": "α", "*": "ε", "$": "ο", "@": "ι",
 })  # fmt: skip
-_NAIVE_SYMBOLS = _symbols(
+_NAIVE_SYMBOLS = by_letter(
     {"1": "βφπ", "2": "γχ", "3": "δτθ", "4": "ζσςξψ", "6": "κ", "7": "λ", "8": "μν", "!": "ρ"}
 )
 

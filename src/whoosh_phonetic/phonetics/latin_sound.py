@@ -27,7 +27,7 @@ class Keys(NamedTuple):
 
 
 def latin_keys(words: Sequence[str]) -> Keys:
-    """The keys of lower-case words. Rewriting them as one string is much the fastest way."""
+    """The keys of lower-case words. As one string, they need each rule applied only once."""
     text = _respell(" ".join(["", *words, ""]))
     text = _DOUBLED.sub("", text.translate(_LIKE_LETTERS))
     return Keys(text.split(" ")[1:-1], _ENDING.sub("", text).split(" ")[1:-1])

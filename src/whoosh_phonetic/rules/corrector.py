@@ -53,9 +53,9 @@ class RuleCorrector(Corrector):
         if known := self._speller.knows(text):
             texts.insert(0, known)
         elif self._is_word_by_word and len(words := text.split()) > 1 and len(text) <= MAX_LENGTH:
-            best = [self.suggest(word, 1, maxdist, prefix) for word in words]
             is_phrase = self._speller.has_phrases and found and found[0].closeness > 0.6
-            if any(best) and not is_phrase:
+            best = [] if is_phrase else [self.suggest(word, 1, maxdist, prefix) for word in words]
+            if any(best):
                 pairs = zip(best, words, strict=True)
                 texts.insert(0, " ".join(each[0] if each else word for each, word in pairs))
         start = text[:prefix].lower()

@@ -5,10 +5,10 @@ from functools import reduce
 
 import numpy as np
 
-from whoosh_phonetic.name_table import Ids
+from whoosh_phonetic.name_table import Ids, NameTable
 from whoosh_phonetic.phonetics.closeness import Floats, spelling_closeness
 from whoosh_phonetic.search.probes import blurred, holders
-from whoosh_phonetic.search.scored import Scored, Settings, keep_best, spell_words
+from whoosh_phonetic.search.scored import Scored, Settings, keep_best
 from whoosh_phonetic.search.segment import Segment, union
 from whoosh_phonetic.taxa.names import Name
 
@@ -41,10 +41,10 @@ def rank_words(word: str, segments: Sequence[Segment], settings: Settings) -> li
         words = words_of(segment, names)
         scored = Scored(segment, words, word_dice(segment, word, words))
         scored = scored.at_least(settings.min_score or 0).top(settings.max_names)
-        return _order_ties(scored, word, spell_words(segment.table, scored.ids)), names
+        return _order_ties(scored, word, segment.table.spell_words(scored.ids)), names
 
     ranked = [rank(segment) for segment in segments]
-    best = keep_best([words for words, _ in ranked], settings.max_names, spell_words)
+    best = keep_best([words for words, _ in ranked], settings.max_names, NameTable.spell_words)
     return [
         names_holding(words, names, words.scores - EPITHET_HANDICAP)
         for words, (_, names) in zip(best, ranked, strict=True)
@@ -119,5 +119,5 @@ def _count_codes(segment: Segment, typed: str, words: Ids) -> Floats:
 def _count_codes_of_abbreviation(segment: Segment, short: str, genera: Ids) -> Floats:
     field = segment.field
     size = len(field.blurring(field.encoder.encode(short)))
-    fits = [genus.startswith(short[:-1]) for genus in spell_words(segment.table, genera)]
+    fits = [genus.startswith(short[:-1]) for genus in segment.table.spell_words(genera)]
     return np.array([size * np.array(fits, float), np.full(len(fits), 2.0 * size)])

@@ -9,6 +9,7 @@ from functools import cached_property
 from whoosh.reading import IndexReader
 
 from whoosh_phonetic import labels
+from whoosh_phonetic.name_table import Ids
 from whoosh_phonetic.search.cache import BoundedCache
 from whoosh_phonetic.search.hits import NO_HITS, Hits, best_of
 from whoosh_phonetic.search.scored import Scored
@@ -38,14 +39,16 @@ class Reading:
     #: The words that were matched as typed.
     words: Sequence[str] = ()
 
-    def matches(self, held: Sequence[int]) -> list[Match]:
-        return [matches[name] for matches in self._matches for name in held if name in matches]
+    def matches(self, held: Ids) -> list[Match]:
+        return [
+            matches[name] for matches in self._matches for name in held.tolist() if name in matches
+        ]
 
-    def best_matches(self, held: Sequence[int]) -> list[Match]:
+    def best_matches(self, held: Ids) -> list[Match]:
         """Among a document's names, the best for each part of the query, and any that tie."""
         best = []
         for matches in self._matches:
-            found = [matches[name] for name in held if name in matches]
+            found = [matches[name] for name in held.tolist() if name in matches]
             top = max((match.score for match in found), default=0)
             best += [match for match in found if match.score == top]
         return best
@@ -75,22 +78,23 @@ class SegmentExpansion:
     def why(self, doc: int) -> tuple[list[Match], Sequence[str]]:
         """The names and the ordinary words that gave a hit its score."""
         reading = max(self.readings, key=lambda reading: reading.hits.score_of(doc))
-        return reading.best_matches(self._held(doc)), reading.words
+        return reading.best_matches(self.segment.table.name_ids_of(doc)), reading.words
 
     def terms(self, doc: int) -> list[str]:
         """What to highlight in a hit."""
         if not self.by_name:
             (reading,) = self.readings
-            return list({*reading.words, *(m.name for m in reading.matches(self._held(doc)))})
+            return list(
+                {
+                    *reading.words,
+                    *(m.name for m in reading.matches(self.segment.table.name_ids_of(doc))),
+                }
+            )
         matches, words = self.why(doc)
         context = labels.context(self.segment.table.names_of(doc))
         terms = [labels.label(match.name, context) for match in matches]
         terms += [labels.label_anywhere(match.name) for match in matches if match.score == 1]
         return [*words, *terms]
-
-    def _held(self, doc: int) -> list[int]:
-        doc_names = self.segment.table.doc_names
-        return list(doc_names[doc].tolist()) if doc < len(doc_names) else []
 
     @cached_property
     def all_terms(self) -> set[str]:

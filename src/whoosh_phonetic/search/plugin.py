@@ -21,7 +21,7 @@ from whoosh_phonetic.search.word_runs import Run, is_one_name, split_at_operator
 _PRIORITY = 105
 
 # Whoosh tries every tagger at every character. Where none wants the start of a word that is all
-# letters, taking it whole gives the same node in a third of the time.
+# letters, taking it whole gives the same node without that loop.
 _PLAIN_WORD = FnTagger(r"(?<![^\s(])(?P<text>[^\W\d_]+)(?![^\s)])", syntax.WordNode)
 
 # A word is scored up to three times, alone and in pairs. Together they must not outweigh the whole.

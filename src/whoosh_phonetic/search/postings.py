@@ -15,7 +15,7 @@ def doc_ids(reader: SegmentReader, fieldname: str, term: bytes) -> Ids:
     matcher = _open(reader, fieldname, term)
     if not isinstance(matcher, W3LeafMatcher):
         return np.fromiter(matcher.all_ids() if matcher else (), np.int32)
-    # A block at a time is ten times faster than the matcher's own id() and next().
+    # A block at a time spares the matcher's id() and next() for each posting.
     blocks = []
     while matcher.is_active():
         matcher._read_data()

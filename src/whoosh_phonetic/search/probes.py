@@ -66,7 +66,7 @@ def blurred(segment: Segment, word: str) -> set[str]:
 
 def _nearly_full(segment: Segment, word: str) -> set[str]:
     """The blurred codes that lack at most one character."""
-    codes = {part for spelling in _latin_spellings(word) for part in blurred(segment, spelling)}
+    codes = probes(segment, word, Reach.SHARED_CODES)
     longest = max(map(len, codes), default=0)
     return {code for code in codes if len(code) >= longest - 1}
 

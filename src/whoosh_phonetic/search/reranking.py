@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import OSA
 
-from whoosh_phonetic.name_table import Ids
+from whoosh_phonetic.name_table import Ids, NameTable
 from whoosh_phonetic.phonetics.blurring import overlap
 from whoosh_phonetic.phonetics.closeness import Floats, blend, compare, rough_closeness
 from whoosh_phonetic.search.dice_ranking import EPITHET_HANDICAP, names_holding, words_of
 from whoosh_phonetic.search.probes import Reach, candidate_names, holders, probes
-from whoosh_phonetic.search.scored import Scored, Settings, keep_best, spell_words
+from whoosh_phonetic.search.scored import Scored, Settings, keep_best
 from whoosh_phonetic.search.segment import Segment, union
 from whoosh_phonetic.taxa.names import Name
 from whoosh_phonetic.taxa.parsing import respaced
@@ -86,7 +86,7 @@ def word_scores(segment: Segment, queries: Sequence[tuple[str, Ids]]) -> Floats:
     dice: list[float] = []
     for word, ids in queries:
         typed += [word] * len(ids)
-        found += spell_words(table, ids)
+        found += table.spell_words(ids)
         rows = [
             [
                 # Blurring keeps the first character, so codes that differ there share nothing.
@@ -104,12 +104,12 @@ def rank_words(
     typed: str, candidates: Sequence[tuple[Segment, Ids]], count: int | None
 ) -> list[Scored]:
     rough = [
-        Scored(segment, words, rough_closeness(typed, spell_words(segment.table, words)))
+        Scored(segment, words, rough_closeness(typed, segment.table.spell_words(words)))
         for segment, words in candidates
     ]
-    shortlists = keep_best(rough, _shortlist_size(count), spell_words)
+    shortlists = keep_best(rough, _shortlist_size(count), NameTable.spell_words)
     scored = [s._replace(scores=word_scores(s.segment, [(typed, s.ids)])) for s in shortlists]
-    return keep_best(scored, count, spell_words)
+    return keep_best(scored, count, NameTable.spell_words)
 
 
 def _rank_holders(

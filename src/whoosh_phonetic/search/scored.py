@@ -42,11 +42,6 @@ class Scored(NamedTuple):
         return self.at_least(np.partition(self.scores, -count)[-count])
 
 
-def spell_words(table: NameTable, ids: Ids) -> list[str]:
-    words: list[str] = table.words.take(ids).tolist()
-    return words
-
-
 def keep_best(
     by_segment: Sequence[Scored],
     count: int | None,

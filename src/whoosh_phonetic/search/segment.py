@@ -127,7 +127,7 @@ def open_segments(reader: IndexReader, fieldname: str) -> list[Segment]:
 
 
 def union(id_lists: list[Ids]) -> Ids:
-    """The distinct ids, in order. Sorting is several times faster than `np.unique` here."""
+    """The distinct ids, in order."""
     ids = np.concatenate(id_lists) if id_lists else _NO_IDS.copy()
     ids.sort()
     return ids[first_of_each_run(ids)]

@@ -32,8 +32,6 @@ _SOUND_WEIGHT, _PLAIN_WEIGHT = 0.9, 0.1
 #: What a tenfold count is worth, in edits.
 _COUNT_WEIGHT = 0.08
 
-_Ids = NDArray[np.int32]
-
 
 class Suggestion(NamedTuple):
     word: str

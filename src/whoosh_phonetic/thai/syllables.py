@@ -11,17 +11,14 @@ A label is a role, then any vowel that is heard after the letter but not written
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from whoosh_phonetic.phonetics.digits import by_letter
 
-def _by_letter(groups: dict[str, str]) -> dict[str, str]:
-    return {letter: sound for sound, letters in groups.items() for letter in letters}
-
-
-INITIALS = _by_letter({
+INITIALS = by_letter({
     "k": "ก", "kʰ": "ขฃคฅฆ", "ŋ": "ง", "tɕ": "จ", "tɕʰ": "ฉชฌ", "s": "ซศษส", "j": "ญย", "d": "ฎด",
     "t": "ฏต", "tʰ": "ฐฑฒถทธ", "n": "ณน", "b": "บ", "p": "ป", "pʰ": "ผพภ", "f": "ฝฟ", "m": "ม",
     "r": "รฤ", "l": "ลฬฦ", "w": "ว", "h": "หฮ", "ʔ": "อ",
 })  # fmt: skip
-FINALS = _by_letter({
+FINALS = by_letter({
     "k": "กขฃคฅฆ", "ŋ": "ง", "t": "จฉชซฌฎฏฐฑฒดตถทธศษส", "n": "ญณนรลฬ", "p": "บปผฝพฟภ", "m": "ม",
     "j": "ย", "w": "ว",
 })  # fmt: skip
