@@ -11,6 +11,7 @@ from whoosh.query import (
     BinaryQuery,
     CompoundQuery,
     DisjunctionMax,
+    MultiTerm,
     Not,
     Or,
     Query,
@@ -48,6 +49,7 @@ class PhoneticPlugin(Plugin):
 
     It works on `fields`, or on every TEXT and KEYWORD field that is not unique. In the fields
     listed in `always`, such as authors, a word that is there finds its other spellings too.
+    A word for which the parser's own `termclass` finds anything is left to that class.
     """
 
     def __init__(
@@ -115,8 +117,8 @@ class _WholeQuery(syntax.GroupNode):
 
         query = query.normalize()
 
-        def swap(term: Term) -> Query:
-            typed = notes.terms.get((term.fieldname, term.text), [])
+        def swap(term: Query) -> Query:
+            typed = notes.terms.get(_key(term), [])
             text = getattr(term, "typed", "")
             # Of `"elefant" OR elefant`, tidying keeps only the first.
             twins = (leaf for leaf in query.leaves() if leaf == term)
@@ -124,7 +126,10 @@ class _WholeQuery(syntax.GroupNode):
                 text = typed[0][0]
             if text not in words or term.fieldname not in words[text].by_sound:
                 return term
-            return SoundsLike._in_place_of(term, words[text], [span for _, span in typed])
+            spans = [span for _, span in typed]
+            return SoundsLike._in_place_of(
+                term, words[text], spans, notes.in_all_fields(text, term)
+            )
 
         return _with_swapped_terms(query, swap)
 
@@ -136,8 +141,18 @@ class _Notes:
         self._parser = parser
         #: For each word, the fields that it is searched in, with their boosts.
         self.fields: dict[str, dict[str, float]] = {}
-        #: For each field and term, the words that gave it, and where they stand.
-        self.terms: dict[tuple[str, str], list[tuple[str, Span]]] = {}
+        #: For each term, the words that gave it, and where they stand.
+        self.terms: dict[tuple[type, str, str], list[tuple[str, Span]]] = {}
+        #: For each word and field, the terms that it gave.
+        self.parts: dict[str, dict[str, list[Query]]] = {}
+
+    def in_all_fields(self, word: str, term: Query) -> list[Query]:
+        """The term, and those that the same part of the word gave in other fields."""
+        by_field = self.parts.get(word, {})
+        keys = list(map(_key, by_field.get(term.fieldname, [])))
+        at = keys.index(_key(term)) if _key(term) in keys else 0
+        others = (terms for name, terms in by_field.items() if name != term.fieldname)
+        return [term, *(terms[at] for terms in others if len(terms) == len(keys))]
 
     def marking(self, node: syntax.SyntaxNode) -> syntax.SyntaxNode:
         """The node, with words that note their terms here. Negated words stay as they are."""
@@ -159,16 +174,28 @@ class _MarkedWord(syntax.WordNode):
 
     def query(self, parser: QueryParser) -> Query | None:
         query = super().query(parser)
-        for leaf in query.leaves() if query else ():
-            if type(leaf) is Term:
-                leaf.typed = self.text
-                noted = self.notes.terms.setdefault((leaf.fieldname, leaf.text), [])
-                noted.append((self.text, (query.startchar, query.endchar)))
+        if not query:
+            return query
+        terms = list(filter(_is_term, query.leaves()))
+        for term in terms:
+            term.typed = self.text
+            self.notes.parts.setdefault(self.text, {})[term.fieldname] = terms
+            noted = self.notes.terms.setdefault(_key(term), [])
+            noted.append((self.text, (query.startchar, query.endchar)))
         return query
 
 
-def _with_swapped_terms(query: Query, swap: Callable[[Term], Query]) -> Query:
-    if type(query) is Term:
+def _is_term(query: Query) -> bool:
+    """Whether a `termclass` may have made it: Term, Variations, FuzzyTerm or the like."""
+    return isinstance(query, Term | MultiTerm) and isinstance(getattr(query, "text", None), str)
+
+
+def _key(term: Query) -> tuple[type, str, str]:
+    return type(term), term.fieldname, term.text
+
+
+def _with_swapped_terms(query: Query, swap: Callable[[Query], Query]) -> Query:
+    if _is_term(query):
         return swap(query)
     if isinstance(query, AndNot):
         return SureAndNot(_with_swapped_terms(query.a, swap), query.b)

@@ -8,12 +8,13 @@ from typing import Any
 
 from whoosh.analysis import Token
 from whoosh.matching import Matcher, MultiMatcher, NullMatcher
-from whoosh.query import Query, QueryError, Term
+from whoosh.query import Query, QueryError, Term, Variations
 from whoosh.reading import IndexReader
 from whoosh.searching import Searcher
 
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, get_encoder
 from whoosh_phonetic.ranking.guessing import Guess
+from whoosh_phonetic.search.compounds import BestOf
 from whoosh_phonetic.search.shared_statistics import shared_scorer
 from whoosh_phonetic.search.stock_fields.best_term_matcher import BestTermMatcher, WeightedTerm
 from whoosh_phonetic.search.stock_fields.typed_word import (
@@ -39,6 +40,10 @@ class SoundsLike(Query):
     searcher's weighting, scaled down by how close they are, and a document counts its best.
     """
 
+    #: What the parser's `termclass` made of the word, if not a plain Term: here, and everywhere.
+    _own: Query | None = None
+    _own_in_all_fields: tuple[Query, ...] = ()
+
     def __init__(self, fieldname: str, text: str, boost: float = 1.0) -> None:
         if not isinstance(text, str):
             raise TypeError(f"text must be a string, not {text!r}")
@@ -51,10 +56,14 @@ class SoundsLike(Query):
         self._spans: list[Span] = []
 
     @classmethod
-    def _in_place_of(cls, term: Term, typed: TypedWord, spans: list[Span]) -> "SoundsLike":
+    def _in_place_of(
+        cls, term: Query, typed: TypedWord, spans: list[Span], in_all_fields: list[Query]
+    ) -> "SoundsLike":
         query = cls(term.fieldname, term.text, term.boost)
         query.startchar, query.endchar, query._typed = term.startchar, term.endchar, typed
         query._spans = spans
+        if type(term) is not Term:
+            query._own, query._own_in_all_fields = term, tuple(in_all_fields)
         return query
 
     def __eq__(self, other: object) -> bool:
@@ -85,13 +94,17 @@ class SoundsLike(Query):
             ReaderMemory.of(reader).answers.put(("estimating", self), meaning)
         if not meaning.guesses:
             return self._as_written().matcher(searcher, context)
+        if self._own is not None and meaning.is_known:
+            variants = copy.copy(self)
+            variants._own = None
+            return BestOf([self._as_written(), variants]).matcher(searcher, context)
 
         weighting = (context and context.weighting) or searcher.weighting
         is_here = meaning.is_known and is_live_term(top.reader(), self.fieldname, self.text)
         lead = self.text if is_here else meaning.guesses[0].term
         is_scored = context is None or context.weighting is not None
         ceiling = self._ceiling(top, meaning, weighting) if is_scored else math.inf
-        wanted = [(self.text, 1.0, math.inf)] * is_here
+        wanted = [(self.text, 1.0, math.inf)] * (is_here and not self._own_in_all_fields)
         wanted += [(guess.term, guess.weight, ceiling) for guess in meaning.guesses]
 
         terms = []
@@ -128,7 +141,7 @@ class SoundsLike(Query):
     def expanded_terms(
         self, ixreader: IndexReader, phrases: bool = True
     ) -> Iterator[tuple[str, str]]:
-        yield from self.terms()
+        yield from self._as_written().expanded_terms(ixreader)
         yield from ((self.fieldname, guess.term) for guess in self._meaning(ixreader).guesses)
 
     def tokens(self, boost: float = 1.0, exreader: Any = None) -> Iterator[Token]:
@@ -141,22 +154,33 @@ class SoundsLike(Query):
         if (fieldname, oldtext) == (self.fieldname, self.text) and newtext != oldtext:
             query.text = newtext
             query._typed = self._typed and dataclasses.replace(self._typed, text=newtext)
+            if self._own is not None:
+                query._own_in_all_fields = (query._as_written(),)
         return query
 
     def _identity(self) -> tuple[object, ...]:
-        return self.fieldname, self.text, self.boost, self._typed
+        return self.fieldname, self.text, self.boost, self._typed, self._own_in_all_fields
 
     def _goes_by_sound(self, reader: IndexReader) -> bool:
         return bool(self._meaning(reader).guesses)
 
-    def _as_written(self) -> Term:
-        return Term(self.fieldname, self.text, self.boost)
+    def _as_written(self) -> Query:
+        if self._own is None:
+            return Term(self.fieldname, self.text, self.boost)
+        query = copy.copy(self._own)
+        query.text, query.boost = self.text, self.boost
+        return query
 
     def _meaning(self, reader: IndexReader) -> Meaning:
         name, text = self.fieldname, self.text
         field = name in reader.schema and reader.schema[name]
         if self._typed and field:
-            return self._typed.meaning(reader, name, text)
+            typed, meaning = self._typed, self._typed.meaning(reader, name, text)
+            if meaning.is_known or not (meaning.guesses and self._own_in_all_fields):
+                return meaning
+            return ReaderMemory.of(reader).answer(
+                self._identity(), lambda: self._meaning_to_termclass(reader, typed, meaning)
+            )
         # As a termclass it is made for every field, and those with no words match as written.
         if not field or not holds_words(field):
             if field and not field.indexed:
@@ -172,6 +196,24 @@ class SoundsLike(Query):
         typed = TypedWord(text, ((name, 1.0),), frozenset([name]), frozenset(), _DEFAULT_ENCODER)
         return typed.meaning(reader, name, terms[0])
 
+    def _meaning_to_termclass(
+        self, reader: IndexReader, typed: TypedWord, meaning: Meaning
+    ) -> Meaning:
+        """A word is known if the app's own kind of term finds anything, as by a variation."""
+        leaves = [Searcher(leaf, closereader=False) for leaf, _ in reader.leaf_readers()]
+        own = self._own_in_all_fields
+        if any(each.matcher(leaf, leaf.context()).is_active() for each in own for leaf in leaves):
+            variants = meaning.guesses if self.fieldname in typed.always else []
+            return Meaning(meaning.part, True, variants)
+        guesses: dict[str, Guess] = {}
+        for guess in meaning.guesses:
+            guesses.setdefault(guess.term, guess)
+            if isinstance(self._own, Variations):
+                varied = self._as_written().replace(self.fieldname, self.text, guess.term)
+                for term in sorted(term.decode() for _, term in varied.expanded_terms(reader)):
+                    guesses.setdefault(term, guess._replace(term=term, word=term))
+        return meaning._replace(guesses=list(guesses.values()))
+
     def _ceiling(self, top: Searcher, meaning: Meaning, weighting: Any) -> float:
         """What keeps the variants of a known word below every document that has the word."""
         typed = self._typed
@@ -180,16 +222,19 @@ class SoundsLike(Query):
 
         def least_exact_score() -> float:
             boosts, least = dict(typed.fields), math.inf
-            for fieldname, terms in typed.exact_terms(top.reader(), meaning.part):
-                for leaf, _ in top.leaf_searchers() if terms else ():
-                    exact = Term(fieldname, terms[0], boosts[fieldname])
+            for exact in self._own_in_all_fields or [
+                Term(fieldname, terms[0], boosts[fieldname])
+                for fieldname, terms in typed.exact_terms(top.reader(), meaning.part)
+                if terms
+            ]:
+                for leaf, _ in top.leaf_searchers():
                     matcher = exact.matcher(leaf, leaf.context(weighting=weighting))
                     while matcher.is_active():
                         least = min(least, matcher.score())
                         matcher.next()
             return least
 
-        key = typed, meaning.part, id(weighting)
+        key = typed, meaning.part, self._own_in_all_fields, id(weighting)
         # The weighting is kept with the answer, so that its id is not used again.
         least, _ = ReaderMemory.of(top.reader()).answer(
             key, lambda: (least_exact_score(), weighting)

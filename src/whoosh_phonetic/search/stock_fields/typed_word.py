@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from whoosh.analysis import DoubleMetaphoneFilter, NgramFilter, NgramTokenizer
-from whoosh.fields import BOOLEAN, KEYWORD, NUMERIC, TEXT, FieldType
+from whoosh.fields import BOOLEAN, KEYWORD, NUMERIC, TEXT, FieldType, FieldWrapper
 from whoosh.reading import IndexReader, SegmentReader
 
 from whoosh_phonetic.analysis import PhoneticFilter
@@ -29,6 +29,8 @@ _VARIANT_SHARE = 0.25
 
 def holds_words(field: FieldType) -> bool:
     """Whether this is a stock field whose terms are words or stems, and not codes or n-grams."""
+    while isinstance(field, FieldWrapper) and field.analyzer is field.subfield.analyzer:
+        field = field.subfield
     if not isinstance(field, TEXT | KEYWORD):
         return False
     parts = getattr(field.analyzer, "items", [field.analyzer])
