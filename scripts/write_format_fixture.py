@@ -30,6 +30,7 @@ def write_index(folder):
         "species": SCIENTIFIC_NAME(stored=True),
         "text": SCIENTIFIC_TEXT(stored=True),
         "listed": SCIENTIFIC_TEXT(stored=True, names=["Coleus scutellarioides"]),
+        "coded": SCIENTIFIC_NAME(stored=True, code_terms=True, vector=True),
         "stock": fields.TEXT(ScientificNameAnalyzer(), stored=True),
     }
     word_fields = {name.replace("-", "_"): PHONETIC(stored=True, encoder=name) for name in ENCODERS}

@@ -1,19 +1,22 @@
 """Field types. Indexes pickle these classes, so they never move."""
 
+import re
 import threading
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from whoosh.analysis import Analyzer, Filter, Token
 from whoosh.fields import FieldType, FieldWrapper, Schema
 from whoosh.formats import Format
-from whoosh.query import Or, Query, TermRange
+from whoosh.query import Query
 
 from whoosh_phonetic._support.options import require_flag, require_whole
-from whoosh_phonetic.analysis import word_chain
+from whoosh_phonetic.analysis import BlurFilter, PhoneticFilter, word_chain
 from whoosh_phonetic.index_format import FormatStamp
 from whoosh_phonetic.name_column import NameColumn, Row
 from whoosh_phonetic.phonetics.blurring import Blurring, choose_blurring
+from whoosh_phonetic.phonetics.encoder import Encoder
 from whoosh_phonetic.phonetics.persons import PERSON_GAP, PersonCounter
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, EncoderLike, get_encoder
 from whoosh_phonetic.position_format import CompactPositions
@@ -37,6 +40,8 @@ _TEXT_DEFAULTS = {
 }  # fmt: skip
 #: Makes a term too unlike any word for a wildcard, a fuzzy term or a corrector to pick it.
 _OUT_OF_REACH = "\0" * 16
+#: No word is indexed with a capital, and few in other scripts have a digit.
+_MAY_BE_A_CODE = re.compile(r"[A-Z]|[^\0-\x7f].*[\d$*]")
 
 # Whoosh fills a column from the `_stored_<field>` override if there is one, and gives the column no
 # sight of what was indexed. So `index` leaves that here for the `to_column_value` that follows.
@@ -44,9 +49,14 @@ _just_indexed = threading.local()
 
 
 class SoundField(FieldType):
-    """What the field types share: words as terms, and beside them a table of names and codes."""
+    """What the field types share: words as terms, and beside them a table of names and codes.
+
+    With `code_terms`, each word's blurred codes are terms too, for `Term(field, "P5300")`.
+    """
 
     max_edits = 0
+    code_terms = False
+    vector: Format | None
 
     def __init__(
         self,
@@ -55,6 +65,7 @@ class SoundField(FieldType):
         *,
         blur: bool = True,
         code_shift: bool = True,
+        code_terms: bool = False,
         stored: bool = False,
         field_boost: float = 1.0,
         vector: Format | bool | None = None,
@@ -66,6 +77,7 @@ class SoundField(FieldType):
         self._refuse(text_options)
         require_flag("blur", blur)
         require_flag("code_shift", code_shift)
+        require_flag("code_terms", code_terms)
         self.stamp = FormatStamp()
         self.word_analyzer = word_analyzer
         self.encoder = get_encoder(encoder)
@@ -79,11 +91,16 @@ class SoundField(FieldType):
             vector=vector,
         )
         self.column_type = NameColumn(self.encoder, capitalize=True)
+        if code_terms:
+            self.code_terms = True
+            coded = word_analyzer | PhoneticFilter(self.encoder, keep_words=True)
+            self.analyzer = coded | BlurFilter(code_shift=code_shift) if blur else coded
+            self.vector = self.vector and WordVector(self.vector, word_analyzer)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        # Format 1 indexed codes too. Its segments stay as they are, and new ones are written
-        # without, which the new stamp tells a release that would look for them.
-        self.__dict__ = state | {"stamp": FormatStamp(), "analyzer": state["word_analyzer"]}
+        # Format 1 had no such option, and always indexed codes.
+        implied = {"code_terms": True} if state["stamp"].version == 1 else {}
+        self.__dict__ = state | implied | {"stamp": FormatStamp()}
 
     def __eq__(self, other: object) -> bool:
         return type(self) is type(other) and vars(self) == vars(other)
@@ -100,6 +117,13 @@ class SoundField(FieldType):
             (word.encode(errors="replace"), len(at), len(at) * boost, encode(at))
             for word, at in places.items()
         ]
+        if self.code_terms and not call_stack.is_finding_key_terms():
+            # Whoosh adds up frequencies only to get the length, which codes must not change.
+            postings += [
+                (code.encode(errors="replace"), 0, len(at) * boost, encode(at))
+                for code, at in self._code_positions(value).items()
+                if code not in places
+            ]
         if names and call_stack.is_column_passed_over():
             postings.append((NAMES_TERM, 0, boost, "\n".join(names).encode()))
         return postings
@@ -119,6 +143,9 @@ class SoundField(FieldType):
         return places, tuple(filter(None, entries))
 
     def to_bytes(self, value: str | bytes) -> bytes:
+        text = value if isinstance(value, str) else value.decode(errors="replace")
+        if not self.code_terms and _MAY_BE_A_CODE.match(text) and not text[1:].islower():
+            _stock_parser().warn_if_code(self, text)
         if isinstance(value, str):
             return value.encode(errors="replace")
         # Whoosh drops a label from the terms to highlight unless looking it up finds something.
@@ -141,7 +168,7 @@ class SoundField(FieldType):
         return str(tokenizer.as_pattern(text))
 
     def self_parsing(self) -> bool:
-        return bool(_stock_parser().builds_own_query())
+        return bool(_stock_parser().builds_own_query(self))
 
     def parse_query(self, fieldname: str, qstring: str, boost: float = 1.0) -> Query | None:
         return _stock_parser().word_query(self, fieldname, qstring, boost)
@@ -154,18 +181,12 @@ class SoundField(FieldType):
         *exclusive: bool,
         boost: float = 1.0,
     ) -> Query:
-        start, end = (text and self.as_pattern(text) for text in (start, end))
-        # Format 1's codes begin with a capital, so they lie between the numbers and the words.
-        below = TermRange(fieldname, start, min(end or ":", ":"), *exclusive, boost=boost)
-        above = TermRange(fieldname, max(start or "[", "["), end, *exclusive, boost=boost)
-        return Or(
-            [each for each in (below, above) if (each.start or "") <= (each.end or each.start)]
-        )
+        return _stock_parser().range_query(self, fieldname, start, end, *exclusive, boost=boost)
 
     def tokenize(self, value: str, **kwargs: Any) -> Iterator[Token]:
         if kwargs.get("chars"):
             _stock_parser().take_over_phrases()
-        tokens: Iterator[Token] = self.analyzer(value, **kwargs)
+        tokens: Iterator[Token] = self.word_analyzer(value, **kwargs)
         return tokens
 
     def process_text(self, qstring: str, mode: str = "", **kwargs: Any) -> Iterator[str]:
@@ -177,6 +198,17 @@ class SoundField(FieldType):
     def _tokens(self, text: str) -> Iterator[Token]:
         tokens: Iterator[Token] = self.word_analyzer(text, positions=True, mode="index")
         return tokens
+
+    def _code_positions(self, value: str | Sequence[str]) -> dict[str, list[int]]:
+        """As `analyzer` gives them, with its last two filters done from a cache."""
+        encoder = next(step.encoder for step in self.analyzer if isinstance(step, PhoneticFilter))
+        places: dict[str, list[int]] = {}
+        for token in self._tokens(_as_text(value)):
+            for code in (
+                () if token.verbatim else _blurred_codes(encoder, self.blurring, token.text)
+            ):
+                places.setdefault(code, []).append(token.pos)
+        return places
 
     def _refuse(self, options: dict[str, Any]) -> None:
         kind = type(self).__name__
@@ -203,6 +235,7 @@ class SCIENTIFIC_NAME(SoundField):
         stored: bool = False,
         encoder: EncoderLike = DEFAULT_ENCODER,
         code_shift: bool = True,
+        code_terms: bool = False,
         field_boost: float = 1.0,
         **text_options: Any,
     ) -> None:
@@ -210,6 +243,7 @@ class SCIENTIFIC_NAME(SoundField):
             NameTokenizer(),
             encoder,
             code_shift=code_shift,
+            code_terms=code_terms,
             stored=stored,
             field_boost=field_boost,
             **text_options,
@@ -232,6 +266,7 @@ class SCIENTIFIC_TEXT(SoundField):
         names: NameSource | None = None,
         encoder: EncoderLike = DEFAULT_ENCODER,
         code_shift: bool = True,
+        code_terms: bool = False,
         field_boost: float = 1.0,
         **text_options: Any,
     ) -> None:
@@ -239,6 +274,7 @@ class SCIENTIFIC_TEXT(SoundField):
             TextTokenizer(None if names is None else as_dictionary(names)),
             encoder,
             code_shift=code_shift,
+            code_terms=code_terms,
             stored=stored,
             field_boost=field_boost,
             **text_options,
@@ -263,6 +299,7 @@ class PHONETIC(SoundField):
         encoder: EncoderLike = DEFAULT_ENCODER,
         blur: bool = True,
         code_shift: bool = True,
+        code_terms: bool = False,
         max_edits: int = 0,
         filters: Sequence[Filter] = (),
         break_thai: bool = True,
@@ -278,6 +315,7 @@ class PHONETIC(SoundField):
             encoder,
             blur=blur,
             code_shift=code_shift,
+            code_terms=code_terms,
             stored=stored,
             field_boost=field_boost,
             **text_options,
@@ -311,6 +349,21 @@ class RecordField(SCIENTIFIC_TEXT):
         SoundField.__init__(self, RecordTokenizer(dictionary), DEFAULT_ENCODER)
 
 
+class WordVector(Format):
+    """A vector's format, kept to words. Whoosh would fill it from the field's `analyzer`."""
+
+    def __init__(self, format: Format, word_analyzer: Analyzer) -> None:
+        self.format = format
+        self.word_analyzer = word_analyzer
+        self.posting_size = format.posting_size
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(vars(self).get("format"), name)  # Unpickling asks before there is one.
+
+    def word_values(self, value: Any, analyzer: Analyzer, **kwargs: Any) -> Any:
+        return self.format.word_values(value, self.word_analyzer, **kwargs)
+
+
 def sound_field_of(schema: Schema, fieldname: str | None) -> SoundField | None:
     """The field, even if it is wrapped, or None if it is none of this package's."""
     field = schema[fieldname] if fieldname and fieldname in schema else None
@@ -324,6 +377,11 @@ def _stock_parser() -> Any:
     from whoosh_phonetic.search.parsing import stock_parser
 
     return stock_parser
+
+
+@lru_cache(maxsize=1 << 15)
+def _blurred_codes(encoder: Encoder, blurring: Blurring, word: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(part for code in encoder.codes(word) for part in blurring(code)))
 
 
 def _as_text(value: str | Sequence[str]) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 #: Covers pickled class paths and attributes, the encoders' codes, the terms and the name column.
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 class IndexFormatError(Exception):

@@ -7,7 +7,7 @@ from whoosh.fields import NUMERIC
 from whoosh.reading import IndexReader
 
 from whoosh_phonetic.analysis import PhoneticFilter
-from whoosh_phonetic.fields import NAMES_TERM, PHONETIC, SCIENTIFIC_NAME, SoundField
+from whoosh_phonetic.fields import NAMES_TERM, PHONETIC, SCIENTIFIC_NAME, SoundField, sound_field_of
 from whoosh_phonetic.search.sound_fields.field_view import FieldView
 
 
@@ -20,7 +20,7 @@ def field_words(reader: IndexReader, fieldname: str) -> dict[str, int]:
         raise KeyError(
             f"The index has no field {fieldname!r}. It has: {', '.join(reader.schema.names())}"
         )
-    field = reader.schema[fieldname]
+    field = sound_field_of(reader.schema, fieldname) or reader.schema[fieldname]
     if not field.indexed or isinstance(field, NUMERIC):
         raise ValueError(f"The field {fieldname!r} has no words")
     if field.separate_spelling():  # Its terms are stems, and Whoosh keeps the words beside them.

@@ -5,21 +5,29 @@ is asked about a word or a wildcard, whether that is negated, or what else the d
 each of these changes the right answer. So they are read from the frames of Whoosh's own functions.
 """
 
+import inspect
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from types import FrameType
 from typing import Any, NamedTuple
 
+from whoosh.classify import Expander
 from whoosh.qparser import QueryParser, syntax
-
-#: How far up Whoosh's call may be: a FieldWrapper or a subclass puts frames between.
-_NEARBY = 6
+from whoosh.query import Term
+from whoosh.reading import IndexReader
 
 
 class TermRequest(NamedTuple):
     termclass: type
     #: False for a wildcard or another pattern.
     tokenize: bool
+
+
+class Lookup(NamedTuple):
+    reader: IndexReader
+    fieldname: str
+    #: How far up the user's own code is, as a warning's `stacklevel`.
+    depth: int
 
 
 class Parsing(NamedTuple):
@@ -30,9 +38,28 @@ class Parsing(NamedTuple):
 
 
 def term_request() -> TermRequest | None:
-    """The arguments of the `QueryParser.term_query` that is calling, if one is."""
-    names = _locals_of("term_query")
-    return TermRequest(names["termclass"], names["tokenize"]) if "termclass" in names else None
+    """What the calling parser wants of a field, if it is building the query for a term.
+
+    An app's own `term_query` may have any signature. What it does not name, the node supplies.
+    """
+    known: dict[str, Any] = {}
+    for frame in _frames():
+        function = frame.f_code.co_name
+        if function == "term_query":
+            _, _, keywords, names = inspect.getargvalues(frame)
+            known = {**names.get(keywords or "", {}), **names, **known}
+        elif function == "query" and isinstance(
+            node := frame.f_locals.get("self"), syntax.SyntaxNode
+        ):
+            if isinstance(node, syntax.TextNode):
+                default = getattr(frame.f_locals.get("parser"), "termclass", Term)
+                known = {"termclass": node.qclass or default, "tokenize": node.tokenize, **known}
+            break
+        if "termclass" in known and "tokenize" in known:
+            break
+    if "termclass" not in known:
+        return None
+    return TermRequest(known["termclass"] or Term, known.get("tokenize", True))
 
 
 def parsing() -> Parsing:
@@ -52,19 +79,29 @@ def parsing() -> Parsing:
 
 def is_column_passed_over() -> bool:
     """Whether the calling `add_document` was given `_stored_<field>=None`, and so fills none."""
-    names = _locals_of("add_document")
-    return names.get("fields", {}).get(f"_stored_{names.get('fieldname')}", "") is None
+    frame = next((each for each in _frames() if each.f_code.co_name == "add_document"), None)
+    names = frame.f_locals if frame else {}
+    fields = names.get("fields")
+    return isinstance(fields, dict) and fields.get(f"_stored_{names.get('fieldname')}", "") is None
 
 
-def _locals_of(function: str) -> Mapping[str, Any]:
-    frame: FrameType | None = sys._getframe(1)
-    for _ in range(_NEARBY):
-        if frame is None:
+def is_finding_key_terms() -> bool:
+    """Whoosh indexes a text again to find them."""
+    return any(frame.f_code is Expander.add_text.__code__ for frame in _frames())
+
+
+def users_lookup() -> Lookup | None:
+    """The reader that is looking up a term, unless it does so for this package."""
+    names = None
+    for depth, frame in enumerate(_frames(), 1):
+        package = frame.f_globals.get("__name__", "").partition(".")[0]
+        if names is None:
+            names = frame.f_locals if frame.f_code.co_name == "_text_to_bytes" else None
+        elif package == "whoosh_phonetic":
             break
-        if frame.f_code.co_name == function:
-            return frame.f_locals
-        frame = frame.f_back
-    return {}
+        elif package != "whoosh":
+            return Lookup(names["self"], names["fieldname"], depth)
+    return None
 
 
 def _frames() -> Iterator[FrameType]:

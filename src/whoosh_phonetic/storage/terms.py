@@ -64,7 +64,7 @@ def fingerprint(reader: SegmentReader) -> Hashable | None:
 
 
 def is_word_term(term: bytes) -> bool:
-    """A segment of format 1 has codes among its terms, and one that holds names."""
+    """Beside its words, a field may have codes as terms, and one term that holds names."""
     return term != labels.PREFIX.encode() and not term[:1].isupper()
 
 

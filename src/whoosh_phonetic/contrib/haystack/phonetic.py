@@ -19,7 +19,7 @@ from whoosh.fields import TEXT, Schema
 
 from whoosh_phonetic.contrib.haystack.lookups import PhoneticSearchQuery
 from whoosh_phonetic.contrib.haystack.suggestions import suggest
-from whoosh_phonetic.fields import PHONETIC
+from whoosh_phonetic.fields import PHONETIC, sound_field_of
 from whoosh_phonetic.search.parsing.dice_plugin import DicePlugin
 
 
@@ -44,11 +44,17 @@ class PhoneticBackend(WhooshSearchBackend):
                 raise ImproperlyConfigured(f"{name!r} is not a CharField of any search index")
             boost, sortable = schema[name].format.field_boost, name != document_field
             schema.remove(name)
-            schema.add(
-                name,
-                PHONETIC(stored=True, sortable=sortable, field_boost=boost, **self._field_options),
-            )
+            options = {"code_terms": self._has_code_terms(name)} | self._field_options
+            schema.add(name, PHONETIC(stored=True, sortable=sortable, field_boost=boost, **options))
         return document_field, schema
+
+    def _has_code_terms(self, name: str) -> bool:
+        """Haystack puts the schema that it builds in place of the index's own."""
+        storage = getattr(self, "storage", None)
+        if storage is None or not storage.index_exists():
+            return False
+        field = sound_field_of(storage.open_index().schema, name)
+        return field is not None and field.code_terms
 
     def search(self, query_string: str, *args: Any, **options: Any) -> Any:
         if typed := options.get("spelling_query"):

@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from whoosh.query import Prefix, Query, Regex, Wildcard
+from whoosh.query import FuzzyTerm, Prefix, Query, Regex, TermRange, Wildcard
 from whoosh.reading import IndexReader
 
 from whoosh_phonetic.phonetics.words import plain_spelling
+from whoosh_phonetic.search.code_terms import words_among
 from whoosh_phonetic.search.sound_fields.field_view import FieldView
-from whoosh_phonetic.storage.terms import is_word_term
 
 
 class PlainPrefix(Prefix):
@@ -18,7 +18,8 @@ class PlainPrefix(Prefix):
         start = plain_spelling(self.text)
         others = ixreader.expand_prefix(self.fieldname, start) if start != self.text else ()
         accented = _accented(ixreader, self.fieldname, re.escape(start))
-        return iter(sorted({*super()._btexts(ixreader), *others, *accented}))
+        terms = sorted({*super()._btexts(ixreader), *others, *accented})
+        return words_among(ixreader, self.fieldname, terms)
 
 
 class PlainWildcard(Wildcard):
@@ -33,12 +34,27 @@ class PlainWildcard(Wildcard):
         patterns = (Wildcard(self.fieldname, text) for text in {self.text, plain})
         as_written = chain.from_iterable(each._btexts(ixreader) for each in patterns)
         accented = _accented(ixreader, self.fieldname, fnmatch.translate(plain))
-        return iter(sorted({*filter(is_word_term, as_written), *accented}))
+        return words_among(ixreader, self.fieldname, sorted({*as_written, *accented}))
 
 
 class WordRegex(Regex):
     def _btexts(self, ixreader: IndexReader) -> Iterator[bytes]:
-        return filter(is_word_term, super()._btexts(ixreader))
+        return words_among(ixreader, self.fieldname, super()._btexts(ixreader))
+
+
+class WordFuzzyTerm(FuzzyTerm):
+    def _btexts(self, ixreader: IndexReader) -> Iterator[bytes]:
+        terms = map(ixreader.schema[self.fieldname].to_bytes, super()._btexts(ixreader))
+        return words_among(ixreader, self.fieldname, terms)
+
+
+class WordRange(TermRange):
+    def normalize(self) -> Query:
+        simpler = super().normalize()
+        return self if type(simpler) is TermRange else simpler
+
+    def _btexts(self, ixreader: IndexReader) -> Iterator[bytes]:
+        return words_among(ixreader, self.fieldname, super()._btexts(ixreader))
 
 
 def _accented(reader: IndexReader, fieldname: str, expression: str) -> Iterator[bytes]:
