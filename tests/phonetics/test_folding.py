@@ -114,8 +114,14 @@ def test_either_icu_binding_divides_thai(uninstall, present, absent):
     assert thai_breaks("ภาษาไทยง่าย") == [4, 7, 11]
 
 
+def test_pyicu_divides_thai_where_both_bindings_are_installed(uninstall, monkeypatch):
+    pytest.importorskip("icu")
+    monkeypatch.setattr(pytest.importorskip("icu4py.breakers"), "WordBreaker", None)
+    assert thai_breaks("ภาษาไทยง่าย") == [4, 7, 11]
+
+
 def test_thai_without_icu_names_the_install_line(uninstall):
     uninstall("icu")
     uninstall("icu4py.breakers")
-    with pytest.raises(ImportError, match="pip install icu4py"):
+    with pytest.raises(ImportError, match=r"Thai into words needs PyICU.*pip install pyicu-wheels"):
         thai_breaks("ภาษาไทย")

@@ -6,6 +6,7 @@ from functools import cache
 
 from rapidfuzz.distance import Levenshtein
 
+from whoosh_phonetic._support.pyicu import require_icu
 from whoosh_phonetic.phonetics.thai_script import normalize_thai
 
 
@@ -31,24 +32,18 @@ def thai_breaks(run: str) -> list[int]:
 
 @cache
 def _word_breaker() -> Callable[[str], list[int]]:
-    """ICU's, through either binding. Threads cannot share an iterator, so each call makes one."""
+    """ICU's. Threads cannot share an iterator, so each call makes one."""
     try:
-        from icu4py.breakers import WordBreaker
-    except ImportError:
-        return _pyicu_word_breaker()
-    return lambda text: [end for _, end in WordBreaker(text, "th").segments()]
-
-
-def _pyicu_word_breaker() -> Callable[[str], list[int]]:
-    try:
-        from icu import BreakIterator, Locale
-    except ImportError as error:
-        raise ImportError(
-            "Dividing Thai into words needs icu4py or PyICU. Install one with: pip install icu4py"
-        ) from error
+        icu = require_icu("Dividing Thai into words")
+    except ImportError as no_pyicu:
+        try:  # What an install brings where PyICU has no wheel
+            from icu4py.breakers import WordBreaker
+        except ImportError:
+            raise no_pyicu from no_pyicu.__cause__
+        return lambda text: [end for _, end in WordBreaker(text, "th").segments()]
 
     def breaks(text: str) -> list[int]:
-        iterator = BreakIterator.createWordInstance(Locale("th"))
+        iterator = icu.BreakIterator.createWordInstance(icu.Locale("th"))
         iterator.setText(text)
         return list(iterator)
 
