@@ -38,14 +38,12 @@ def build_whoosh(folder, names, field, bulk=False):
             writer.add_document(species=name)
 
 
-def open_whoosh(folder, make_parser, limit=10, **options):
+def open_whoosh(folder, make_parser, limit=10, shown="species", **options):
     from whoosh import index
 
     searcher = index.open_dir(folder).searcher()
     parse = make_parser(searcher.schema)
-    return lambda text: [
-        hit["species"] for hit in searcher.search(parse(text), limit=limit, **options)
-    ]
+    return lambda text: [hit[shown] for hit in searcher.search(parse(text), limit=limit, **options)]
 
 
 def open_whoosh_peer(folder, make_parser):
@@ -59,7 +57,19 @@ def build_ours(folder, names, bulk):
     build_whoosh(folder, names, SCIENTIFIC_NAME(stored=True), bulk)
 
 
-def open_ours(folder, rerank):
+def build_analyzer(folder, names):
+    """The words are not stored, so only the codes can be searched."""
+    from whoosh import fields, index
+
+    from whoosh_phonetic import BulkWriter, ScientificNameAnalyzer
+
+    schema = fields.Schema(species=fields.TEXT(ScientificNameAnalyzer()), shown=fields.STORED)
+    with BulkWriter(index.create_in(folder, schema)) as writer:
+        for name in names:
+            writer.add_document(species=name, shown=name)
+
+
+def open_ours(folder, rerank, shown="species"):
     from whoosh.qparser import QueryParser
 
     from whoosh_phonetic import DicePlugin
@@ -69,7 +79,7 @@ def open_ours(folder, rerank):
         parser.add_plugin(DicePlugin(rerank=rerank))
         return parser.parse
 
-    return open_whoosh(folder, make_parser)
+    return open_whoosh(folder, make_parser, shown=shown)
 
 
 def build_text(folder, names):
@@ -224,9 +234,11 @@ def open_tantivy(folder):
 
 OURS, OURS_STOCK = "SCIENTIFIC_NAME, BulkWriter", "SCIENTIFIC_NAME, stock writer"
 PLAIN, SCAN = "TEXT, stock writer", "RapidFuzz scan"
+ANALYZER = "ScientificNameAnalyzer, BulkWriter"
 BUILDERS = {
     OURS: partial(build_ours, bulk=True),
     OURS_STOCK: partial(build_ours, bulk=False),
+    ANALYZER: build_analyzer,
     PLAIN: build_text,
     "DoubleMetaphoneFilter, BulkWriter": build_double_metaphone,
     "List of names": build_list,
@@ -238,6 +250,10 @@ BUILDERS = {
 SEARCHERS = {
     "DicePlugin(rerank=True)": (OURS, partial(open_ours, rerank=True)),
     "DicePlugin()": (OURS, partial(open_ours, rerank=False)),
+    "DicePlugin(), on ScientificNameAnalyzer": (
+        ANALYZER,
+        partial(open_ours, rerank=False, shown="shown"),
+    ),
     SCAN: ("List of names", open_scan),
     "RapidFuzz scan of a sound key": ("List of names", open_sound_scan),
     "SymSpell, whole names": ("SymSpell, whole names", partial(open_symspell, by_word=False)),

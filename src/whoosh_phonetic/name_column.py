@@ -112,8 +112,8 @@ class NameColumnReader(ColumnReader):
             builder = NameTableBuilder(self._encoder)
             for line in self._content().splitlines():
                 builder.add(*json.loads(line))
-            return NameTable(builder.to_bytes())
-        return by_content(self.digest, lambda: NameTable(self._content()))
+            return NameTable.from_bytes(builder.to_bytes())
+        return by_content(self.digest, lambda: NameTable.from_bytes(self._content()))
 
     def _content(self) -> bytes:
         return bytes(self._dbfile.get(self._basepos + _DIGEST_SIZE, self._length - _DIGEST_SIZE))

@@ -56,7 +56,7 @@ def union(id_lists: list[Ids]) -> Ids:
     return ids[first_of_each_run(ids)]
 
 
-def first_of_each_run(ids: Ids) -> Flags:
+def first_of_each_run(ids: NDArray[np.integer]) -> Flags:
     is_first = np.ones(len(ids), bool)
     np.not_equal(ids[1:], ids[:-1], out=is_first[1:])
     return is_first

@@ -1,6 +1,6 @@
 """Checks that make a wrong option fail where it is given, not at the first search."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 
 def require_choice(option: str, value: object, allowed: Collection[str]) -> None:
@@ -24,3 +24,10 @@ def require_whole(option: str, value: object, least: int, most: int | None = Non
 def require_fraction(option: str, value: object) -> None:
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value <= 1:
         raise ValueError(f"{option} must be a number from 0 to 1, not {value!r}")
+
+
+def field_names(option: str, names: Iterable[str]) -> frozenset[str]:
+    listed = [names] if isinstance(names, str) else list(names)
+    if not all(isinstance(name, str) for name in listed):
+        raise ValueError(f"{option} must be the names of fields, not {names!r}")
+    return frozenset(listed)

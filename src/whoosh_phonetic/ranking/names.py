@@ -37,8 +37,11 @@ def rank_names(text: str, index: NameIndex, settings: Settings) -> Ranked | None
     [('coleus', 'blumei')]
     """
     name = parse_name(text)
-    if name is None:
-        return None
+    return name and rank_reading(text, name, index, settings)
+
+
+def rank_reading(text: str, name: Name, index: NameIndex, settings: Settings) -> Ranked:
+    """For a text that has been read as this name."""
     if settings.as_written:
         written = _as_written(name, index)
         if written or not settings.or_meant:

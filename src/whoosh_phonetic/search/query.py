@@ -1,6 +1,7 @@
 """The query."""
 
 import copy
+import dataclasses
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,14 +12,17 @@ from whoosh.reading import IndexReader
 from whoosh.searching import Searcher
 
 from whoosh_phonetic._support.options import require_flag, require_fraction, require_whole
-from whoosh_phonetic.fields import PHONETIC, SCIENTIFIC_TEXT, SoundField
+from whoosh_phonetic.fields import PHONETIC, SCIENTIFIC_TEXT, SoundField, sound_field_of
 from whoosh_phonetic.phonetics.closeness import Floats
 from whoosh_phonetic.ranking.name_index import Settings
 from whoosh_phonetic.ranking.names import Meant, meant_name
+from whoosh_phonetic.search.code_fields.chain import CodeChain, code_chain_of
+from whoosh_phonetic.search.code_fields.code_search import CodeView, StockSearch, search_codes
+from whoosh_phonetic.search.code_fields.stand_ins import readable
 from whoosh_phonetic.search.explanation import Explanation
 from whoosh_phonetic.search.matcher import ScoredMatcher, Term
 from whoosh_phonetic.search.sound_fields.expansion import Expansion, locate
-from whoosh_phonetic.search.sound_fields.field_view import FieldView, sound_field
+from whoosh_phonetic.search.sound_fields.field_view import FieldView
 from whoosh_phonetic.search.sound_fields.name_search import search_names
 from whoosh_phonetic.search.sound_fields.query_words import QueryWord, query_words
 from whoosh_phonetic.search.sound_fields.text_search import search_text
@@ -59,7 +63,8 @@ class DiceQuery(Query):
 
     exact = False
     # What a parser knows of the text, and `typed_query` passes on.
-    _field: SoundField | None = None
+    _field: SoundField | CodeChain | None = None
+    _stock: StockSearch | None = None
     _slop = 0
     _is_negated = False
     #: From where the parser says that the query starts, to where `text` does.
@@ -123,25 +128,28 @@ class DiceQuery(Query):
         matches, words = part.why(doc)
         if not matches:
             return Explanation(None, score, (), tuple(words))
-        field = sound_field(reader, self.fieldname)
+        index = self._view(reader).index
         best = list({match.typed: match for match in reversed(matches)}.values())[::-1]
         found = [Name(*match.name.capitalize().split()) for match in best]
         pairs = tuple(
             pair
             for match, name in zip(best, found, strict=True)
-            for pair in pair_words(match.typed, name, field.encoder, field.blurring)
+            for pair in pair_words(match.typed, name, index.encoder, index.blurring)
         )
-        if isinstance(field, PHONETIC):
+        if isinstance(sound_field_of(reader.schema, self.fieldname), PHONETIC):
             return Explanation(" ".join(match.name for match in best), score, pairs)
-        return Explanation(str(found[0]), score, pairs, tuple(words))
+        pairs = tuple(dataclasses.replace(pair, found=readable(pair.found)) for pair in pairs)
+        return Explanation(readable(str(found[0])), score, pairs, tuple(words))
 
     def meant(self, searcher: Searcher) -> Meant | None:
         """The best scientific name for the text, with the chance that it is the one meant.
 
         It goes by the blend, whatever this query's options are. None if no name is close.
         """
-        view = FieldView.of(searcher.reader(), self.fieldname)
-        if isinstance(view.field, PHONETIC):
+        view = self._view(searcher.reader())
+        if isinstance(view, CodeView):
+            view.require_words("meant()")
+        elif isinstance(view.field, PHONETIC):
             raise QueryError(f"{self.fieldname!r} is not a field of scientific names")
         return meant_name(self.text, view.index)
 
@@ -212,15 +220,13 @@ class DiceQuery(Query):
         # A correction that changes only the case is none, and callers compare queries to tell.
         if fieldname != self.fieldname or newtext.lower() == oldtext.lower():
             return query
-        if oldtext == self.text:
-            query.text = newtext
-            return query
-        for start, end in reversed([word.span for word in self._words() if word == oldtext]):
+        spans = [word.span for word in self._words() if word == oldtext]
+        for start, end in [(0, len(oldtext))] if oldtext == self.text else reversed(spans):
             query.text = query.text[:start] + newtext + query.text[end:]
         return query
 
     def _words(self) -> list[QueryWord]:
-        return query_words(self.text, self._field)
+        return query_words(self.text, self._field and self._field.word_analyzer)
 
     def _goes_by_sound(self, reader: IndexReader) -> bool:
         return True
@@ -228,15 +234,29 @@ class DiceQuery(Query):
     def _identity(self) -> tuple[object, ...]:
         return *self._key(), self.boost
 
-    def _key(self) -> tuple[str, str, Settings]:
+    def _key(self) -> tuple[str, str, Settings, StockSearch | None]:
         as_written, or_meant = self.exact or self._is_negated, self._is_negated and not self.exact
         options = self.min_score, self.max_names, self.rerank
-        return self.fieldname, self.text, Settings(*options, self._slop, as_written, or_meant)
+        settings = Settings(*options, self._slop, as_written, or_meant)
+        return self.fieldname, self.text, settings, self._stock
+
+    def _view(self, reader: IndexReader) -> FieldView | CodeView:
+        def open_view() -> FieldView | CodeView:
+            if coding := code_chain_of(reader.schema, self.fieldname):
+                return CodeView(reader, self.fieldname, coding)
+            return FieldView.of(reader, self.fieldname)
+
+        return ReaderMemory.of(reader).hold((DiceQuery, self.fieldname), open_view)
 
     def _expand(self, reader: IndexReader) -> Expansion:
-        view, key = FieldView.of(reader, self.fieldname), self._key()
-        search = next(each for kind, each in _SEARCHES if isinstance(view.field, kind))
-        return ReaderMemory.of(reader).answer(key, lambda: search(self.text, view, key[2]))
+        def expand() -> Expansion:
+            if isinstance(view := self._view(reader), CodeView):
+                return search_codes(self.text, view, key[2], self._stock)
+            search = next(each for kind, each in _SEARCHES if isinstance(view.field, kind))
+            return search(self.text, view, key[2])
+
+        key = self._key()
+        return ReaderMemory.of(reader).answer(key, expand)
 
     def _scores(self, top: Searcher, expansion: Expansion, weighting: Any) -> list[Floats]:
         if weighting is None:
@@ -250,22 +270,24 @@ class DiceQuery(Query):
 
 
 def typed_query(
-    field: SoundField,
+    field: SoundField | CodeChain,
     fieldname: str,
     text: str,
     *,
     slop: int = 0,
     negated: bool = False,
+    stock: StockSearch | None = None,
     **options: Any,
 ) -> DiceQuery:
     """The query for a word, a run of words, or with `slop` a phrase, as a parser met it."""
     bare = text.removeprefix(AS_WRITTEN)
     query = DiceQuery(fieldname, bare, exact=bare != text, **options)
     query._field, query._slop, query._is_negated = field, slop, negated
+    query._stock = stock
     query._text_offset = len(text) - len(bare) + bool(slop)
     return query
 
 
-def has_words(field: SoundField, text: str) -> bool:
+def has_words(field: SoundField | CodeChain, text: str) -> bool:
     """False for a stop word, or the "L." of "Oryza sativa L.", which must not block the rest."""
     return any(True for _ in field.word_analyzer(text, mode="query"))

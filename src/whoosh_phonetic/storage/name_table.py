@@ -19,7 +19,14 @@ from whoosh_phonetic.taxa.name_arrays import EPITHET, GENUS, NameArrays
 
 
 class NameTable:
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, names: NameArrays, doc_names: Groups, packed_texts: bytes = b"[]") -> None:
+        self.names = names
+        #: Each document's names, in the order in which it has them.
+        self.doc_names = doc_names
+        self._packed_texts = packed_texts
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "NameTable":
         with np.load(io.BytesIO(data)) as arrays:
             parts = (
                 _unpack_lines(arrays["words"]),
@@ -29,13 +36,11 @@ class NameTable:
             )
             doc_names = _undelta(arrays["doc_names"])
             if "is_sorted" in arrays:
-                self.names = NameArrays(*parts)
+                names = NameArrays(*parts)
             else:  # Format 1 has names in the order in which they came.
-                self.names, ids = NameArrays.sorting(*parts)
+                names, ids = NameArrays.sorting(*parts)
                 doc_names = ids.take(doc_names)
-            #: Each document's names, in the order in which it has them.
-            self.doc_names = Groups(arrays["doc_sizes"], doc_names)
-            self._packed_texts = arrays["doc_texts"]
+            return cls(names, Groups(arrays["doc_sizes"], doc_names), arrays["doc_texts"].tobytes())
 
     @cached_property
     def name_docs(self) -> Groups:
@@ -58,7 +63,7 @@ class NameTable:
 
     @cached_property
     def _texts(self) -> list[str]:
-        texts: list[str] = json.loads(self._packed_texts.tobytes())
+        texts: list[str] = json.loads(self._packed_texts)
         return texts
 
 

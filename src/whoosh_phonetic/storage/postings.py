@@ -65,6 +65,19 @@ def doc_values(reader: SegmentReader, fieldname: str, term: bytes) -> Iterator[t
         matcher.next()
 
 
+def values(reader: SegmentReader, fieldname: str, term: bytes) -> list[bytes]:
+    """The same values alone, a block at a time."""
+    matcher = _open(reader, fieldname, term)
+    if not isinstance(matcher, W3LeafMatcher):
+        return [value for _, value in doc_values(reader, fieldname, term)]
+    found: list[bytes] = []
+    while matcher.is_active():
+        matcher._read_values()
+        found += matcher._values
+        matcher._next_block()
+    return found
+
+
 def among(
     reader: SegmentReader, fieldname: str, term: bytes, docs: Ids
 ) -> Iterator[tuple[int, Any]]:

@@ -125,4 +125,4 @@ def _load_table(reader: SegmentReader, fieldname: str, field: SoundField) -> Nam
             builder.add(docnum, names[docnum].decode().split("\n"))
         elif table is not None:
             builder.add(docnum, table.names_of(docnum))
-    return NameTable(builder.to_bytes())
+    return NameTable.from_bytes(builder.to_bytes())

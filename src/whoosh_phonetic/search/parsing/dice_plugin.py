@@ -2,8 +2,8 @@
 
 import copy
 import sys
-from collections.abc import Callable, Sequence
-from typing import Any, cast
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 from whoosh.qparser import (
     CopyFieldPlugin,
@@ -18,7 +18,10 @@ from whoosh.qparser.common import attach
 from whoosh.qparser.taggers import FnTagger
 from whoosh.query import Or, Query
 
-from whoosh_phonetic.fields import PHONETIC, SCIENTIFIC_NAME, SoundField, sound_field_of
+from whoosh_phonetic._support.options import field_names
+from whoosh_phonetic.fields import PHONETIC, SCIENTIFIC_NAME, sound_field_of
+from whoosh_phonetic.search.code_fields.chain import CodeChain, code_chain_of
+from whoosh_phonetic.search.code_fields.code_search import StockSearch
 from whoosh_phonetic.search.compounds import mend
 from whoosh_phonetic.search.parsing.stock_parser import goes_by_sound, negated_children
 from whoosh_phonetic.search.parsing.word_runs import (
@@ -64,12 +67,21 @@ class DicePlugin(Plugin):
     >>> parser.add_plugin(DicePlugin())
     >>> print(parser.parse("koleus skotiolariaides OR O. sativa"))
     (species:(koleus skotiolariaides) OR species:(O. sativa))
+
+    A name field is one of this package's field types, or TEXT whose analyzer has a
+    `PhoneticFilter` and a `BlurFilter`. One with a `PhoneticAnalyzer` must be among `fields`.
     """
 
     def __init__(
-        self, *, min_score: float | None = None, max_names: int | None = 50, rerank: bool = False
+        self,
+        fields: Iterable[str] | None = None,
+        *,
+        min_score: float | None = None,
+        max_names: int | None = 50,
+        rerank: bool = False,
     ) -> None:
         check_options(min_score, max_names, rerank)
+        self.fields = field_names("fields", () if fields is None else fields)
         self.options: dict[str, Any] = {
             "min_score": min_score,
             "max_names": max_names,
@@ -82,19 +94,29 @@ class DicePlugin(Plugin):
     def filters(self, parser: QueryParser) -> list[tuple[Callable[..., syntax.GroupNode], int]]:
         if not goes_by_sound(parser.termclass):
             return []
+        for name in sorted(self.fields) if parser.schema else ():
+            if not self._field(parser, name):
+                raise ValueError(
+                    f"DicePlugin needs a field whose analyzer has a PhoneticFilter, and {name!r} is"
+                    " not one in this schema. For a field of plain words, use PhoneticPlugin."
+                )
         return [(self.gather_names, _PRIORITY), (_settle_groups, _AFTER_OPERATORS)]
 
     def gather_names(self, parser: QueryParser, group: syntax.GroupNode) -> syntax.GroupNode:
         def wanted(fieldname: str | None) -> bool:
-            return bool(_targets(parser, fieldname)[0])
+            return bool(self._targets(parser, fieldname)[0])
 
         gathered = group.empty_copy()
         items = list(split_runs(group, parser.fieldname, wanted))
         in_sequence = False
         for at, item in enumerate(items):
             if isinstance(item, Run):
-                ours = _targets(parser, item.fieldname)[0]
-                has_names = not all(isinstance(_field(parser, name), PHONETIC) for name in ours)
+                ours = self._targets(parser, item.fieldname)[0]
+                fields = [self._field(parser, name) for name in ours]
+                has_names = not all(isinstance(field, PHONETIC) for field in fields)
+                if any(isinstance(field, CodeChain) for field in fields):
+                    # Under OR, an operator that took a whole name would lose hits of its words.
+                    has_names = _needs_every_word(parser)
                 if in_sequence or _is_copied(parser, ours):
                     gathered.extend(self._word_by_word(parser, item, in_sequence))
                     continue
@@ -123,24 +145,27 @@ class DicePlugin(Plugin):
         ]
 
     def _run_node(self, parser: QueryParser, run: Run) -> syntax.SyntaxNode:
-        ours, others = _targets(parser, run.fieldname)
-        lists = {
-            n: boost for n, boost in ours.items() if isinstance(_field(parser, n), SCIENTIFIC_NAME)
-        }
-        needs_every_word = not issubclass(parser.group.qclass, Or)
-        if len(run.words) == 1 or (not others and (needs_every_word or ours == lists)):
+        ours, others = self._targets(parser, run.fieldname)
+        fields = {name: self._field(parser, name) for name in ours}
+        chains = {name: field for name, field in fields.items() if isinstance(field, CodeChain)}
+        lists = {*chains, *(n for n, field in fields.items() if isinstance(field, SCIENTIFIC_NAME))}
+        # Two words are all that Dice compares, and a longer run may be no name with its author.
+        has_prose = not all(chain.reads_names for chain in chains.values())
+        is_prose = has_prose and not is_one_name(run, surely=True)
+        is_whole = not (others or is_prose) and (_needs_every_word(parser) or lists == set(ours))
+        if len(run.words) == 1 or is_whole:
             return _any_of(
                 parser, self._name_nodes(ours, run.words) + _copies(run.words[0], others)
             )
 
         # Any word may belong to another field, or be the only one that matches.
         def counts(word: syntax.WordNode) -> bool:
-            fields = (_field(parser, name) for name in ours)
-            return not is_stop_word(word.text) and any(has_words(f, word.text) for f in fields)
+            is_needless = is_stop_word(word.text) and not chains
+            return not is_needless and any(has_words(f, word.text) for f in fields.values())
 
         word_by_word = parser.group()
         words = list(filter(counts, run.words))
-        if opens_a_sentence(run.words[0].text, run.words[1].text):
+        if not chains and opens_a_sentence(run.words[0].text, run.words[1].text):
             words = [word for word in words if word is not run.words[0]]
         for word in run.words:
             readings = _copies(word, others)
@@ -150,19 +175,36 @@ class DicePlugin(Plugin):
                         readings += self._name_nodes(ours, words[start:stop], _PART_WEIGHT)
             word_by_word.append(_any_of(parser, readings))
         # A list of names would take the first two words of any run and ignore the rest.
-        whole = {n: boost for n, boost in ours.items() if n not in lists or is_one_name(run)}
+        is_name = is_one_name(run) and not is_prose
+        whole = {n: boost for n, boost in ours.items() if n not in lists or is_name}
         return _any_of(parser, [*self._name_nodes(whole, run.words), word_by_word])
 
     def _phrase_node(self, parser: QueryParser, phrase: syntax.TextNode) -> syntax.SyntaxNode:
-        ours, others = _targets(parser, phrase.fieldname)
+        ours, others = self._targets(parser, phrase.fieldname)
         return _any_of(parser, self._name_nodes(ours, [phrase]) + _copies(phrase, others))
 
     def _name_nodes(
         self, fields: _Boosts, words: Sequence[syntax.TextNode], weight: float = 1.0
     ) -> list[syntax.SyntaxNode]:
-        node = _NameNode(words, self.options)
+        node = _NameNode(words, self)
         node.set_range(words[0].startchar, words[-1].endchar)
         return _copies(node, {name: boost * weight for name, boost in fields.items()})
+
+    def _field(self, parser: QueryParser, fieldname: str) -> Any:
+        """The field or its chain, or None if this plugin leaves it alone."""
+        schema = parser.schema or {}
+        if coding := code_chain_of(schema, fieldname):
+            return coding if coding.is_for_dice or fieldname in self.fields else None
+        return sound_field_of(schema, fieldname)
+
+    def _targets(self, parser: QueryParser, fieldname: str | None) -> tuple[_Boosts, _Boosts]:
+        """The fields that a word is searched in: those of this plugin, and the rest."""
+        fields = {fieldname or parser.fieldname: 1.0}
+        for plugin in parser.plugins if fieldname is None else ():
+            if isinstance(plugin, MultifieldPlugin):
+                fields = {name: plugin.boosts.get(name, 1.0) for name in plugin.fieldnames}
+        ours = {name: boost for name, boost in fields.items() if self._field(parser, name)}
+        return ours, {name: boost for name, boost in fields.items() if name not in ours}
 
 
 class _NameNode(syntax.TextNode):
@@ -170,18 +212,21 @@ class _NameNode(syntax.TextNode):
 
     is_negated = False
 
-    def __init__(self, words: Sequence[syntax.TextNode], options: dict[str, Any]) -> None:
+    def __init__(self, words: Sequence[syntax.TextNode], plugin: DicePlugin) -> None:
         super().__init__(_spaced_as_typed(words))
         self._first = words[0]
-        self._options = options
+        self._plugin = plugin
 
     def query(self, parser: QueryParser) -> Query | None:
-        field = sound_field_of(parser.schema, self.fieldname)
+        field = self._plugin._field(parser, self.fieldname)
         if field is None:  # CopyFieldPlugin has aimed it at another kind of field.
             return _copies(self._first, {self.fieldname: self.boost})[0].query(parser)
-        if isinstance(field, PHONETIC) and not has_words(field, self.text):
+        if isinstance(field, PHONETIC | CodeChain) and not has_words(field, self.text):
             return None
-        options = self._options | {"slop": getattr(self._first, "slop", 0), "boost": self.boost}
+        slop = getattr(self._first, "slop", 0)
+        options: dict[str, Any] = self._plugin.options | {"slop": slop, "boost": self.boost}
+        if isinstance(field, CodeChain):
+            options["stock"] = StockSearch(_needs_every_word(parser))
         query = typed_query(field, self.fieldname, self.text, negated=self.is_negated, **options)
         return attach(query, self)
 
@@ -221,24 +266,13 @@ def _settle_groups(parser: QueryParser, group: syntax.GroupNode) -> syntax.Group
     return group
 
 
-def _field(parser: QueryParser, fieldname: str) -> SoundField:
-    return cast(SoundField, sound_field_of(parser.schema, fieldname))
+def _needs_every_word(parser: QueryParser) -> bool:
+    return not issubclass(parser.group.qclass, Or)
 
 
 def _is_copied(parser: QueryParser, fields: _Boosts) -> bool:
     copying = (plugin.map for plugin in parser.plugins if isinstance(plugin, CopyFieldPlugin))
     return any(name in copied for copied in copying for name in fields)
-
-
-def _targets(parser: QueryParser, fieldname: str | None) -> tuple[_Boosts, _Boosts]:
-    """The fields that a word is searched in: those of this package, and the rest."""
-    fields = {fieldname or parser.fieldname: 1.0}
-    for plugin in parser.plugins if fieldname is None else ():
-        if isinstance(plugin, MultifieldPlugin):
-            fields = {name: plugin.boosts.get(name, 1.0) for name in plugin.fieldnames}
-    schema = parser.schema or {}
-    ours = {name: boost for name, boost in fields.items() if sound_field_of(schema, name)}
-    return ours, {name: boost for name, boost in fields.items() if name not in ours}
 
 
 def _copies(node: syntax.SyntaxNode, fields: _Boosts) -> list[syntax.SyntaxNode]:

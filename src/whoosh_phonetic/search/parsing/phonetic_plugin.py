@@ -21,6 +21,7 @@ from whoosh.query import (
 )
 from whoosh.searching import Searcher
 
+from whoosh_phonetic._support.options import field_names
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, EncoderLike, get_encoder
 from whoosh_phonetic.search.compounds import BestOf, ScaledOr, SureAndNot
 from whoosh_phonetic.search.stock_fields.did_you_mean import rewritten
@@ -58,8 +59,8 @@ class PhoneticPlugin(Plugin):
         always: Iterable[str] = (),
         encoder: EncoderLike = DEFAULT_ENCODER,
     ) -> None:
-        self.fields = None if fields is None else _field_names("fields", fields)
-        self.always = _field_names("always", always)
+        self.fields = None if fields is None else field_names("fields", fields)
+        self.always = field_names("always", always)
         self.encoder = get_encoder(encoder)
 
     @staticmethod
@@ -211,10 +212,3 @@ def _with_swapped_terms(query: Query, swap: Callable[[Query], Query]) -> Query:
     query = copy.copy(query)  # apply() would forget the options of a subclass.
     query.subqueries = children
     return query
-
-
-def _field_names(option: str, names: Iterable[str]) -> frozenset[str]:
-    listed = [names] if isinstance(names, str) else list(names)
-    if not all(isinstance(name, str) for name in listed):
-        raise ValueError(f"{option} must be the names of fields, not {names!r}")
-    return frozenset(listed)

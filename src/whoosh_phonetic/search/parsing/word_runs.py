@@ -72,8 +72,8 @@ def split_at_operators(
     return [Run(run.fieldname, words) for words in parts if words]
 
 
-def is_one_name(run: Run) -> bool:
-    return is_citation(" ".join(word.text for word in run.words))
+def is_one_name(run: Run, *, surely: bool = False) -> bool:
+    return is_citation(" ".join(word.text for word in run.words), surely=surely)
 
 
 def _continuation(

@@ -1,7 +1,7 @@
 """What a query comes to on one index: the names it matches, and their documents."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -94,12 +94,12 @@ class SegmentExpansion:
 
     def positions(self, doc: int) -> list[int]:
         """Where the words that matched stand in a hit."""
-        held, words = self.segment.table.name_ids_of(doc), set()
+        held, terms = self.segment.table.name_ids_of(doc), set()
         for reading in self.readings:
             if reading.hits.score_of(doc):
                 matches = reading.best_matches(held) if self.by_name else reading.matches(held)
-                words |= {*reading.words, *(word for match in matches for word in match.words)}
-        return sorted(self.segment.places(dict.fromkeys(words, 1), np.array([doc], np.int32))[doc])
+                terms |= {*reading.words, *self._terms_of(w for m in matches for w in m.words)}
+        return sorted(self.segment.places(dict.fromkeys(terms, 1), np.array([doc], np.int32))[doc])
 
     def words_in(self, docs: Ids) -> set[str]:
         """Terms that these hits matched on: the words as typed, and the first word of each name."""
@@ -109,10 +109,13 @@ class SegmentExpansion:
         words = {word for each in self.readings for word in each.words if segment.has_word(word)}
         for reading in self.readings:
             for _, scored in reading.sources:
-                words.update(
-                    segment.names.pair(n)[0] for n in held.intersection(scored.ids.tolist())
-                )
+                names = held.intersection(scored.ids.tolist())
+                words |= self._terms_of({segment.names.pair(name)[0] for name in names})
         return words
+
+    def shapes(self, docs: Ids) -> set[tuple[float, int] | None]:
+        """The weights and lengths that a plain weighting sees in these hits. None if not known."""
+        return set(map(self.segment.shape_of, self.words_in(docs)))
 
     def terms(self, doc: int) -> list[str]:
         """What to highlight in a hit."""
@@ -129,6 +132,9 @@ class SegmentExpansion:
         terms = [labels.label(match.name, context) for match in matches]
         terms += [labels.label_anywhere(match.name) for match in matches if match.score == 1]
         return [*words, *terms]
+
+    def _terms_of(self, words: Iterable[str]) -> set[str]:
+        return set(words)
 
     @cached_property
     def all_terms(self) -> set[str]:

@@ -9,7 +9,9 @@ from whoosh.reading import IndexReader
 
 from whoosh_phonetic._support.arrays import Ids
 from whoosh_phonetic.fields import SoundField, sound_field_of
+from whoosh_phonetic.phonetics.blurring import Blurring
 from whoosh_phonetic.phonetics.closeness import Floats
+from whoosh_phonetic.phonetics.encoder import Encoder
 from whoosh_phonetic.ranking.name_index import ANY, NameIndex, Pair
 from whoosh_phonetic.ranking.name_list import JoinedLists, NameList
 from whoosh_phonetic.storage.cache import ReaderMemory, derived
@@ -25,37 +27,44 @@ class Scored(NamedTuple):
     scores: Floats
 
 
-class FieldView:
+class NameView:
+    def __init__(self, segments: list[Segment], encoder: Encoder, blurring: Blurring) -> None:
+        def list_of(segment: Segment) -> NameList:
+            whole = derived(segment.table, options, lambda: NameList(segment.names, *options))
+            return whole.only(segment.live_names)
+
+        options = encoder, blurring
+        self.segments = segments
+        self.lists = list(map(list_of, segments))
+        joined = JoinedLists(self.lists, *options)
+        self.index: NameIndex = self.lists[0] if len(self.lists) == 1 else joined
+
+    def locate(self, scores: Mapping[Pair, float]) -> list[Scored]:
+        """Ranked names, as each segment has them."""
+        return [scored_in(segment, scores) for segment in self.segments]
+
+
+class FieldView(NameView):
     def __init__(self, reader: IndexReader, fieldname: str) -> None:
         self.field = field = sound_field(reader, fieldname)
-        self.segments = open_segments(reader, fieldname, field)
-        self.lists = [self._list_of(segment) for segment in self.segments]
-        joined = JoinedLists(self.lists, field.encoder, field.blurring)
-        self.index: NameIndex = self.lists[0] if len(self.lists) == 1 else joined
+        super().__init__(open_segments(reader, fieldname, field), field.encoder, field.blurring)
 
     @classmethod
     def of(cls, reader: IndexReader, fieldname: str) -> "FieldView":
         return ReaderMemory.of(reader).hold(("view", fieldname), lambda: cls(reader, fieldname))
 
-    def locate(self, scores: Mapping[Pair, float]) -> list[Scored]:
-        """Ranked names, as each segment has them."""
-        return [_locate(segment, scores) for segment in self.segments]
-
-    def _list_of(self, segment: Segment) -> NameList:
-        options = self.field.encoder, self.field.blurring
-        whole = derived(segment.table, options, lambda: NameList(segment.names, *options))
-        return whole.only(segment.live_names)
-
 
 def sound_field(reader: IndexReader, fieldname: str) -> SoundField:
     field = sound_field_of(reader.schema, fieldname)
     if field is None:
-        kinds = "SCIENTIFIC_NAME, SCIENTIFIC_TEXT or PHONETIC"
-        raise QueryError(f"A {kinds} field is needed, and {fieldname!r} is not one")
+        raise QueryError(
+            "A SCIENTIFIC_NAME, SCIENTIFIC_TEXT or PHONETIC field is needed, and"
+            f" {fieldname!r} is not one. DiceQuery also takes TEXT with a PhoneticFilter."
+        )
     return field
 
 
-def _locate(segment: Segment, scores: Mapping[Pair, float]) -> Scored:
+def scored_in(segment: Segment, scores: Mapping[Pair, float]) -> Scored:
     names = segment.names
     if ANY not in next(iter(scores), ()):
         ids = dict(zip(names.name_ids(scores), scores.values(), strict=True))

@@ -1,6 +1,7 @@
 """A query's words, as Whoosh's correctors need them."""
 
-from whoosh_phonetic.fields import SoundField
+from whoosh.analysis import Analyzer
+
 from whoosh_phonetic.phonetics.words import split_words
 from whoosh_phonetic.search.sound_fields.stop_words import is_stop_word
 from whoosh_phonetic.taxa.names import Span
@@ -13,12 +14,12 @@ class QueryWord(str):
     span: Span
 
 
-def query_words(text: str, field: SoundField | None) -> list[QueryWord]:
+def query_words(text: str, analyzer: Analyzer | None) -> list[QueryWord]:
     """Without initials and stop words, which a TEXT field's query has none of."""
-    if field is None:
+    if analyzer is None:
         found = [(word.text, word.start, word.end) for word in split_words(text)]
     else:
-        tokens = field.word_analyzer(text, mode="query", chars=True)
+        tokens = analyzer(text, mode="query", chars=True)
         found = [(token.text, token.startchar, token.endchar) for token in tokens]
     words = []
     for spelling, start, end in found:

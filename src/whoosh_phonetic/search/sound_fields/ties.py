@@ -25,10 +25,13 @@ def with_ties_broken(expansion: Expansion, top: Searcher, weighting: Any) -> lis
     tied = [part.hits.docs[mask] for part, mask in zip(expansion, _tied(by_segment), strict=True)]
     if not any(map(len, tied)):
         return by_segment
-    words = [part.words_in(docs) for part, docs in zip(expansion, tied, strict=True)]
-    if type(weighting) in _PLAIN_WEIGHTINGS and _are_all_alike(expansion, words):
-        return by_segment
+    if type(weighting) in _PLAIN_WEIGHTINGS:
+        # Most lists of names have one shape, and that is known without reading any postings.
+        shapes = set(chain(*(p.shapes(docs) for p, docs in zip(expansion, tied, strict=True))))
+        if len(shapes) <= 1 and None not in shapes:
+            return by_segment
 
+    words = [part.words_in(docs) for part, docs in zip(expansion, tied, strict=True)]
     scores, is_tied = np.concatenate(by_segment), np.array([*chain(*_tied(by_segment))])
     weights = np.concatenate(_weigh(expansion, tied, words, top, weighting))
     scores[is_tied] -= TIE_SHARE * _places(scores[is_tied], weights)
@@ -39,16 +42,6 @@ def _tied(by_segment: Sequence[Floats]) -> list[list[bool]]:
     lists = [scores.tolist() for scores in by_segment]
     counts = Counter(chain.from_iterable(lists))
     return [[counts[score] > 1 for score in scores] for scores in lists]
-
-
-def _are_all_alike(expansion: Expansion, words: Sequence[set[str]]) -> bool:
-    """True of most lists of names, and known without reading any postings."""
-    shapes = {
-        part.segment.shape_of(word)
-        for part, some in zip(expansion, words, strict=True)
-        for word in some
-    }
-    return len(shapes) <= 1 and None not in shapes
 
 
 def _weigh(

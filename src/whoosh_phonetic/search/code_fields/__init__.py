@@ -1,0 +1,1 @@
+"""Dice for stock TEXT fields whose analyzer emits blurred codes."""
