@@ -63,6 +63,14 @@ def fingerprint(reader: SegmentReader) -> Hashable | None:
     return reader.segment().segment_id(), hash(tuple(table.tables)), zlib.crc32(sample)
 
 
+def stored_fingerprint(reader: SegmentReader) -> Hashable | None:
+    """The same for a segment's stored values."""
+    if _hash_table(reader) is None or not reader._perdoc.has_column("_stored"):
+        return None
+    file, start, size = reader._perdoc._get_column_file("_stored")
+    return size, zlib.crc32(file.get(start, min(size, _SAMPLE_SIZE)))
+
+
 def is_word_term(term: bytes) -> bool:
     """Beside its words, a field may have codes as terms, and one term that holds names."""
     return term != labels.PREFIX.encode() and not term[:1].isupper()

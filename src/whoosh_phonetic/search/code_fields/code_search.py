@@ -25,6 +25,7 @@ from whoosh_phonetic.search.sound_fields.hits import Hits, hits_of
 from whoosh_phonetic.search.sound_fields.phrases import phrase_hits
 from whoosh_phonetic.storage.cache import for_each_segment, segment_readers
 from whoosh_phonetic.storage.segment import Segment
+from whoosh_phonetic.storage.terms import stored_fingerprint
 from whoosh_phonetic.taxa.names import Name
 from whoosh_phonetic.taxa.parsing import parse_name
 
@@ -42,7 +43,10 @@ class CodeView(NameView):
     def __init__(self, reader: IndexReader, fieldname: str, coding: CodeChain) -> None:
         self.fieldname, self.coding = fieldname, coding
         self.tables = for_each_segment(
-            reader, (SegmentTables, fieldname), lambda leaf: SegmentTables(leaf, fieldname, coding)
+            reader,
+            (SegmentTables, fieldname),
+            lambda leaf: SegmentTables(leaf, fieldname, coding),
+            stored_fingerprint,  # Another index may have the same codes for other words.
         )
         self.has_words = (coding.keeps_words or coding.field.stored) and all(
             each.of_words for each in self.tables
