@@ -6,7 +6,7 @@ import shutil
 import pytest
 from helpers import FIXTURES, dice_parser, field_index, index_of, random_word
 from whoosh import fields, index, qparser
-from whoosh.analysis import LowercaseFilter, RegexTokenizer
+from whoosh.analysis import LowercaseFilter, RegexTokenizer, StopFilter
 from whoosh.query import QueryError
 
 from whoosh_phonetic import (
@@ -199,3 +199,32 @@ def test_indexes_of_earlier_releases_need_no_reindexing(version, tmp_path):
     expected = found(ix, DiceQuery("species", "koleus skotiolariaides"))
     assert expected
     assert found(ix, parser.parse("koleus skotiolariaides")) == expected
+
+
+@pytest.mark.parametrize("kind", ["codes alone", "stored", "own chain", "kept words"])
+def test_a_right_name_is_not_corrected_to_a_code(kind):
+    ix = field_index(FIELDS[kind](), "Aa paleacea", "Io ox")
+    with ix.searcher() as searcher:
+        for text in ("Aa paleacea", "Io ox"):
+            assert searcher.correct_query(dice_parser(ix).parse(text), text).string == text
+
+
+def test_a_word_whose_code_is_dropped_blocks_nothing():
+    chain = RegexTokenizer() | PhoneticFilter("metaphone") | StopFilter() | BlurFilter()
+    ix = field_index(fields.TEXT(chain), "Zea mays", "Oryza sativa")
+    assert list(typed(ix, "Zea AND mays")) == [0]
+
+
+def test_a_stop_filter_that_keeps_positions_may_come_last():
+    chain = RegexTokenizer() | PhoneticFilter() | BlurFilter() | StopFilter(renumber=False)
+    assert typed(field_index(fields.TEXT(chain), *NAMES), "Coleus blumei")[2] == 1
+
+
+def test_indexes_with_equal_codes_and_segment_ids_keep_their_own_words():
+    state, indexes = random.getstate(), {}
+    for name in ("Zea mays", "Zea mais"):
+        random.setstate(state)  # Whoosh draws segment ids from it.
+        indexes[name] = field_index(FIELDS["stored"](), name)
+    for name, ix in indexes.items():
+        with ix.searcher() as searcher:
+            assert DiceQuery("species", "Zea mays").explain(searcher, 0).name == name

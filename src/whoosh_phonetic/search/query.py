@@ -207,6 +207,8 @@ class DiceQuery(Query):
             place = {"startchar": offset + start, "endchar": offset + end, "chars": True}
             return Token(fieldname=self.fieldname, text=text, boost=boost * self.boost, **place)
 
+        if isinstance(self._field, CodeChain) and not self._field.keeps_words:
+            return  # A corrector would find no word among the terms, and offer a code for it.
         words = self._words()
         if len(words) > 1 and not isinstance(self._field, PHONETIC):
             # A corrector of names takes a name whole. Whoosh marks the token if one did.
@@ -290,4 +292,6 @@ def typed_query(
 
 def has_words(field: SoundField | CodeChain, text: str) -> bool:
     """False for a stop word, or the "L." of "Oryza sativa L.", which must not block the rest."""
+    if isinstance(field, CodeChain):
+        return bool(field.query_terms(text))  # A later filter may drop a word's code.
     return any(True for _ in field.word_analyzer(text, mode="query"))
