@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from whoosh.analysis import CompositeAnalyzer, Filter, Token
+from whoosh.analysis import Filter, Token
+from whoosh.analysis.analyzers import CompositeAnalyzer
 from whoosh.fields import TEXT, FieldWrapper, Schema
 
 from whoosh_phonetic.analysis import BlurFilter, PhoneticFilter
