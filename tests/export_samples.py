@@ -10,8 +10,8 @@ import zipfile
 import openpyxl
 import xlwt
 
-from whoosh_phonetic.catalogue.readers.formats import read_rows
-from whoosh_phonetic.catalogue.readers.rows import Row
+from whoosh_phonetic.readers.formats import read_rows
+from whoosh_phonetic.readers.rows import Row
 
 TITLES = ["Étude of Oryza sativa in flooded fields", "Pests of Zea mays"]
 GRID = [["id", "title"], [1, TITLES[0]], [2, TITLES[1]]]

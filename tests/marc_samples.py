@@ -2,8 +2,8 @@
 
 import pymarc
 
-from whoosh_phonetic.catalogue.readers.formats import read_rows
-from whoosh_phonetic.catalogue.readers.rows import Row
+from whoosh_phonetic.readers.formats import read_rows
+from whoosh_phonetic.readers.rows import Row
 
 TITLES = ["Étude, in two parts", "Maize", "Rice"]
 OAI_DC = '<oai_dc:dc xmlns:oai_dc="urn:o" xmlns:dc="urn:d">{}</oai_dc:dc>'

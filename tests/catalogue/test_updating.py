@@ -8,9 +8,9 @@ from whoosh import fields, index
 from whoosh_phonetic.catalogue import Catalogue, InputError, Report
 from whoosh_phonetic.catalogue.claiming import MARKER
 from whoosh_phonetic.catalogue.indexing import open_searcher, write_index
-from whoosh_phonetic.catalogue.readers.rows import Deletion, PassedOver, Row
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.fields import PHONETIC, RecordField
+from whoosh_phonetic.readers.rows import Deletion, PassedOver, Row
 
 
 class Library:

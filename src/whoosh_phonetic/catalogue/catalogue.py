@@ -17,12 +17,12 @@ from whoosh_phonetic.catalogue.indexing import Mode, Summary
 from whoosh_phonetic.catalogue.matching.lists import Query
 from whoosh_phonetic.catalogue.matching.matcher import Options
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
-from whoosh_phonetic.catalogue.readers.rows import clean
 from whoosh_phonetic.catalogue.records import Report, read_records
 from whoosh_phonetic.catalogue.searching.syntax import MAX_QUERY_LENGTH, check_query
 from whoosh_phonetic.catalogue.store import Store, is_url, store_at
 from whoosh_phonetic.ranking.confidence import LIKELY
 from whoosh_phonetic.ranking.name_index import Settings
+from whoosh_phonetic.readers.rows import clean
 from whoosh_phonetic.taxa.dictionary import NameSource, as_dictionary
 
 if TYPE_CHECKING:

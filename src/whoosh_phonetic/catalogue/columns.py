@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 
-from whoosh_phonetic.catalogue.readers.rows import column_name
 from whoosh_phonetic.phonetics.folding import fold
+from whoosh_phonetic.readers.rows import column_name
 
 #: Ids that a system gives to one record each.
 _REAL_IDS = "id gbifid occurrenceid biblionumber eid ut recordid controlnumber bibid key pmid"

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue.answers import Answer, Hit
 from whoosh_phonetic.catalogue.matching.matcher import Suggest
-from whoosh_phonetic.catalogue.readers.formats import read_rows
-from whoosh_phonetic.catalogue.readers.rows import Damage, Row
 from whoosh_phonetic.catalogue.records import Report
 from whoosh_phonetic.ranking.names import Suggestion
+from whoosh_phonetic.readers.formats import read_rows
+from whoosh_phonetic.readers.rows import Damage, Row
 from whoosh_phonetic.rules import RuleCorrector, RuleModel
 from whoosh_phonetic.rules.alphabet import normalize
 from whoosh_phonetic.rules.model import pair_problem

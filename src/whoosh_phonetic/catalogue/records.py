@@ -8,11 +8,11 @@ from functools import lru_cache, partial
 from itertools import chain, islice
 from pathlib import Path
 
+from whoosh_phonetic._support.identifiers import year_of
 from whoosh_phonetic._support.text_files import MAX_RECORD_LENGTH, InputError
 from whoosh_phonetic.catalogue.columns import Columns, header_key
-from whoosh_phonetic.catalogue.identifiers import year_of
-from whoosh_phonetic.catalogue.readers.formats import read_rows
-from whoosh_phonetic.catalogue.readers.rows import (
+from whoosh_phonetic.readers.formats import read_rows
+from whoosh_phonetic.readers.rows import (
     SEPARATOR,
     Damage,
     Deletion,

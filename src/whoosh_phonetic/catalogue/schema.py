@@ -6,8 +6,8 @@ from typing import Any
 
 from whoosh import fields
 
+from whoosh_phonetic._support.identifiers import identifier_keys
 from whoosh_phonetic.catalogue.fields import RecordNames, RecordText
-from whoosh_phonetic.catalogue.identifiers import identifier_keys
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.fields import PHONETIC, RecordField
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, ByScript

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NoReturn
 
 from whoosh_phonetic.catalogue.columns import ROLES
-from whoosh_phonetic.catalogue.readers.marc.character_sets import is_marc_character_set
 from whoosh_phonetic.catalogue.store import is_url, without_password
 from whoosh_phonetic.cli import commands
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, ENCODERS
 from whoosh_phonetic.ranking.confidence import LIKELY
+from whoosh_phonetic.readers.marc.character_sets import is_marc_character_set
 
 
 class _Parser(argparse.ArgumentParser):

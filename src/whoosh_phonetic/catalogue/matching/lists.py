@@ -14,10 +14,10 @@ from whoosh_phonetic.catalogue.matching.verdict import (
     STATUSES,
     Verdict,
 )
-from whoosh_phonetic.catalogue.readers.formats import read_rows
-from whoosh_phonetic.catalogue.readers.rows import Damage, Row
 from whoosh_phonetic.catalogue.records import Record, Report
 from whoosh_phonetic.catalogue.searching.syntax import MAX_QUERY_LENGTH
+from whoosh_phonetic.readers.formats import read_rows
+from whoosh_phonetic.readers.rows import Damage, Row
 
 _OTHER_HEADERS = {"query", "input", "word", "wrong"}
 _OF_A_NAME = ("name", "genus", "epithet", "infraepithet", "rank")

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from whoosh_phonetic._support.arrays import NO_IDS, Flags, Ids, union
+from whoosh_phonetic._support.identifiers import identifier_keys
 from whoosh_phonetic.catalogue.answers import Match
-from whoosh_phonetic.catalogue.identifiers import identifier_keys
 from whoosh_phonetic.catalogue.schema import id_term
 from whoosh_phonetic.catalogue.searching import sound_ways
 from whoosh_phonetic.catalogue.searching.reading import Reading, words_of

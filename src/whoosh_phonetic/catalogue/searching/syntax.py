@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from whoosh_phonetic._support.identifiers import IDENTIFIER
 from whoosh_phonetic._support.text_files import InputError
-from whoosh_phonetic.catalogue.identifiers import IDENTIFIER
 
 #: Characters in a query, or in a name to match.
 MAX_QUERY_LENGTH = 1000

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 
-from whoosh_phonetic.catalogue.identifiers import identifier_keys
+from whoosh_phonetic._support.identifiers import identifier_keys
 from whoosh_phonetic.catalogue.matching.entries import facts_in
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.catalogue.schema import id_term

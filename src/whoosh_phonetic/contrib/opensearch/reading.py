@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from whoosh.analysis import STOP_WORDS
 
-from whoosh_phonetic.catalogue.identifiers import identifier_keys
+from whoosh_phonetic._support.identifiers import identifier_keys
 from whoosh_phonetic.catalogue.schema import id_term
 from whoosh_phonetic.catalogue.searching.reading import SURELY_A_NAME
 from whoosh_phonetic.catalogue.searching.syntax import AllOf, AnyOf, Node, Text, year_range

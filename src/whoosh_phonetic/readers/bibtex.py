@@ -1,0 +1,124 @@
+"""BibTeX and BibLaTeX."""
+
+import logging
+import re
+from collections.abc import Collection, Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from whoosh_phonetic._support.text_files import MAX_RECORD_LENGTH, read_whole
+from whoosh_phonetic.readers.rows import Damage, Row
+from whoosh_phonetic.readers.tagged import Fields
+
+START = re.compile(
+    r"^[ \t]*@(?:(?:string|preamble|comment)[ \t]*[{(]|[a-z]+[ \t]*[{(]\s*[^,\s{}]*\s*,)",
+    re.MULTILINE | re.IGNORECASE,
+)
+
+_LAYOUT = {
+    "id": "citation-key",
+    "title": "TITLE+SUBTITLE BOOKTITLE",
+    "author": "AUTHOR EDITOR",
+    "subject": "KEYWORDS+KEYWORD+AUTHOR_KEYWORDS+KEYWORDS-PLUS",
+    "abstract": "ABSTRACT",
+    "journal": "JOURNAL JOURNALTITLE BOOKTITLE",
+    "year": "YEAR DATE",
+    "series": "SERIES",
+    "isbn": "ISBN",
+    "issn": "ISSN",
+    "doi": "DOI",
+}
+_READ = set(re.split("[ +]", " ".join(_LAYOUT.values())))
+_CONCATENATION = re.compile("#")
+_AND = re.compile(r"(?<=\s)and(?=\s)", re.IGNORECASE)
+_GROUPING = re.compile(r'\\.|[{}"]')
+#: Exports leave these bare, where LaTeX would take them for a comment or a table's column.
+_BARE_SIGN = re.compile(r"(?<!\\)[%&#]")
+
+
+def read_bibtex(path: Path, encoding: str, wanted: Collection[str]) -> Iterator[Row | Damage]:
+    from bibtexparser import model
+    from bibtexparser.entrypoint import parse_string
+
+    _silence_libraries()
+    blocks = parse_string(read_whole(path, encoding, "BibTeX"), parse_stack=[]).blocks
+    # An entry that repeats a key or a field is whole, though the library sets it aside.
+    blocks = [getattr(block, "ignore_error_block", None) or block for block in blocks]
+    named = {field.key.lower() for b in blocks if isinstance(b, model.Entry) for field in b.fields}
+    extra_fields = sorted(named.intersection(wanted))
+    read = _READ | set(map(str.upper, extra_fields))
+    strings: dict[str, str] = {}
+    for block in blocks:
+        place = f"line {(block.start_line or 0) + 1}"
+        if isinstance(block, model.String):
+            strings[block.key.lower()] = _resolve(block.value, strings)
+        elif isinstance(block, model.ParsingFailedBlock):
+            yield Damage(place, "the entry's braces, quotes or commas are out of order")
+        elif isinstance(block, model.Entry):
+            record = Fields(place)
+            record.add("citation-key", block.key)
+            for field in block.fields:
+                if (name := field.key.upper()) in read:
+                    for value in _values(name, _resolve(field.value, strings)):
+                        record.add(name, value)
+            yield record.row(_LAYOUT, extra_fields)
+
+
+def _resolve(value: str, strings: Mapping[str, str]) -> str:
+    """Without its outer braces or quotes, and with each @string's text in place of its name."""
+    text = ""
+    for part in map(str.strip, _split_outside_groups(value, _CONCATENATION)):
+        text += part[1:-1] if part.startswith(("{", '"')) else strings.get(part.lower(), part)
+        if len(text) > MAX_RECORD_LENGTH:  # Strings made of strings can double at each step.
+            return text[: MAX_RECORD_LENGTH + 1]
+    return text
+
+
+def _values(name: str, latex: str) -> list[str]:
+    if len(latex) > MAX_RECORD_LENGTH:
+        return [latex]
+    if name in {"AUTHOR", "EDITOR"}:
+        people = map(_plain_text, _split_outside_groups(latex, _AND))
+        return [person for person in people if person != "others"]
+    return [re.sub(r"[\\{}]", "", latex) if name == "DOI" else _plain_text(latex)]
+
+
+def _split_outside_groups(text: str, divider: re.Pattern[str]) -> list[str]:
+    parts, start, depth, is_quoted = [], 0, 0, False
+    for mark in re.finditer(f"{_GROUPING.pattern}|({divider.pattern})", text, divider.flags):
+        depth += (mark[0] == "{") - (mark[0] == "}")
+        is_quoted ^= mark[0] == '"' and not depth
+        if mark[1] and not (depth or is_quoted):
+            parts.append(text[start : mark.start()])
+            start = mark.end()
+    return [*parts, text[start:]]
+
+
+def _plain_text(latex: str) -> str:
+    text = re.sub("[{}]", "", latex).replace("~", " ")
+    if "\\" in latex or "$" in latex:
+        try:
+            text = _latex_decoder().latex_to_text(_BARE_SIGN.sub(r"\\\g<0>", latex))
+        except Exception:  # The library fails in many ways on commands that lack their arguments.
+            text = text.replace("\\", " ")
+    return " ".join(text.replace("---", "—").replace("--", "–").split())
+
+
+@cache
+def _latex_decoder() -> Any:
+    from pylatexenc import latex2text
+
+    # By default the library drops the argument of these, and with it the words.
+    context = latex2text.get_default_latex_context_db()
+    styles = ["texttt", "textsf", "textup", "textmd", "mbox", "mkbibemph", "mkbibitalic"]
+    macros = [latex2text.MacroTextSpec(style, discard=False) for style in styles]
+    context.add_context_category("styles", macros=macros, prepend=True)
+    return latex2text.LatexNodes2Text(context)
+
+
+@cache
+def _silence_libraries() -> None:
+    """They log what is reported here as damage, and with no handler Python would print it."""
+    for name in ("bibtexparser", "pylatexenc"):
+        logging.getLogger(name).addHandler(logging.NullHandler())
