@@ -19,7 +19,7 @@ QUERIES = ["oriza satifa", "Canna nona", "leafs of volume 17", "zea"]
 
 @pytest.fixture
 def table(tmp_path, monkeypatch):
-    monkeypatch.setattr(bulk, "_BATCH_SIZE", 50_000)
+    monkeypatch.setattr(bulk, "_BATCH_BYTES", 50_000)
     species = ["Oryza sativa", "Zea mays", "Canna nana", "Canna nina"]
     rows = (f"{at},Leaves of volume {at},{species[at % 4]}\n" for at in range(RECORDS))
     (tmp_path / "records.csv").write_text("id,title,species\n" + "".join(rows))

@@ -13,7 +13,12 @@ from urllib.parse import parse_qs, unquote
 from whoosh_phonetic._support.extras import import_extra
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue.store import StoreError, without_password
-from whoosh_phonetic.contrib.opensearch.retrying import PASSING_STATUSES, pauses, reason_in
+from whoosh_phonetic.contrib.opensearch.retrying import (
+    PASSING_STATUSES,
+    TOO_LARGE,
+    pauses,
+    reason_in,
+)
 
 _INDEX_NAME = re.compile(r"[a-z0-9][a-z0-9_.-]{0,199}")
 _HOST = re.compile(r"(\[[0-9a-fA-F:.]+\]|[\w.-]+)(?::(\d{1,5}))?")
@@ -127,5 +132,7 @@ class Address:
 
 
 def _explained(error: Any) -> str:
+    if error.status_code == TOO_LARGE:
+        return "HTTP 413, a request was larger than the server or its proxy takes"
     details = error.info.get("error") if isinstance(error.info, dict) else None
     return f"HTTP {error.status_code}" + (f", {reason_in(details)}" if details else "")

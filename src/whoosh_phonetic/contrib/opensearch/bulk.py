@@ -9,10 +9,16 @@ from typing import Any, NamedTuple
 from whoosh_phonetic.catalogue.records import Report
 from whoosh_phonetic.catalogue.store import StoreError
 from whoosh_phonetic.contrib.opensearch.field import Json
-from whoosh_phonetic.contrib.opensearch.retrying import PASSING_STATUSES, pauses, reason_in
+from whoosh_phonetic.contrib.opensearch.retrying import (
+    PASSING_STATUSES,
+    TOO_LARGE,
+    pauses,
+    reason_in,
+    status_of,
+)
 
-#: In characters. The smallest hosted nodes take 10 MB in a request.
-_BATCH_SIZE = 1_000_000
+#: Under the 1 MiB that nginx takes in a request, unless it is set up otherwise.
+_BATCH_BYTES = 1_000_000
 _IN_FLIGHT = 2
 _TRIES = 12
 _NODE_LOST = {
@@ -28,16 +34,17 @@ class Action(NamedTuple):
 
     #: What to call it if it fails.
     label: str
-    lines: str
+    lines: bytes
 
     @classmethod
     def put(cls, label: str, key: str, document: Json) -> "Action":
         source = json.dumps(document, ensure_ascii=False, separators=(",", ":"))
-        return cls(label, f'{{"index":{{"_id":"{key}"}}}}\n{source}\n')
+        lines = f'{{"index":{{"_id":"{key}"}}}}\n{source}\n'
+        return cls(label, lines.encode(errors="surrogatepass"))
 
     @classmethod
     def delete(cls, key: str) -> "Action":
-        return cls(f"the deletion of {key}", json.dumps({"delete": {"_id": key}}) + "\n")
+        return cls(f"the deletion of {key}", json.dumps({"delete": {"_id": key}}).encode() + b"\n")
 
 
 def send(client: Any, alias: str, actions: Iterable[Action], report: Report) -> None:
@@ -57,22 +64,29 @@ def send(client: Any, alias: str, actions: Iterable[Action], report: Report) -> 
 
 
 def _batches(actions: Iterable[Action]) -> Iterator[list[Action]]:
-    batch, size = [], 0
+    batch: list[Action] = []
+    size = 0
     for action in actions:
-        batch.append(action)
-        if (size := size + len(action.lines)) >= _BATCH_SIZE:
+        if batch and size + len(action.lines) > _BATCH_BYTES:
             yield batch
             batch, size = [], 0
+        batch.append(action)
+        size += len(action.lines)
     if batch:
         yield batch
 
 
 def _send_batch(client: Any, alias: str, batch: list[Action]) -> list[str]:
-    failures = []
+    failures: list[str] = []
     for tried in pauses(_TRIES):
-        # Without require_alias, the engine would make a new index for one that was just deleted.
-        body = "".join(action.lines for action in batch)
-        reply = client.bulk(body=body, index=alias, require_alias=True, filter_path=_WANTED)
+        body = b"".join(action.lines for action in batch)
+        try:
+            # Without require_alias, the engine would make anew an index that was just deleted.
+            reply = client.bulk(body=body, index=alias, require_alias=True, filter_path=_WANTED)
+        except Exception as refusal:
+            if status_of(refusal) != TOO_LARGE:
+                raise
+            return failures + _send_halves(client, alias, batch)
         again = []
         for action, item in zip(batch, reply["items"], strict=True) if reply["errors"] else ():
             (result,) = item.values()
@@ -87,3 +101,10 @@ def _send_batch(client: Any, alias: str, batch: list[Action]) -> list[str]:
         if not (batch := again):
             break
     return failures
+
+
+def _send_halves(client: Any, alias: str, batch: list[Action]) -> list[str]:
+    if half := len(batch) // 2:
+        return _send_batch(client, alias, batch[:half]) + _send_batch(client, alias, batch[half:])
+    label, lines = batch[0]
+    return [f"{label}: its {len(lines):,} bytes are more than the server takes (HTTP 413)"]

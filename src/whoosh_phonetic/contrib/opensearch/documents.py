@@ -21,6 +21,8 @@ PARTS = ("title", "name", "subject", "series", "abstract", "author", "year")
 WORDS = "words"
 #: Rises with each record. It orders equal hits, the same on every replica.
 ORDER = "order"
+#: As an object, a record would lose the order of its columns.
+RECORD_MAPPING = {"type": "keyword", "index": False, "doc_values": False}
 
 
 def index_body(alias: str, dictionary_digest: str) -> Json:
@@ -45,8 +47,8 @@ def index_body(alias: str, dictionary_digest: str) -> Json:
                 "taxon_id": {"type": "keyword", "doc_values": False},
                 "identifier": {"type": "keyword", "doc_values": False},
                 ORDER: {"type": "long"},
-                # As an object, it would lose the order of its columns.
-                "record": {"type": "keyword", "index": False, "doc_values": False},
+                # The layout again, for those who may read a field's mapping and not "_meta".
+                "record": RECORD_MAPPING | {"meta": {"layout": str(LAYOUT)}},
             },
         },
     }

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 PASSING_STATUSES = (429, 502, 503, 504)
+FORBIDDEN, TOO_LARGE = 403, 413
 FIRST_PAUSE, LONGEST_PAUSE = 0.1, 10.0
 
 
@@ -17,6 +18,11 @@ def pauses(most: int) -> Iterator[int]:
                 min(FIRST_PAUSE * 2 ** (tried - 1), LONGEST_PAUSE) * random.uniform(0.8, 1.2)
             )
         yield tried
+
+
+def status_of(error: Exception) -> object:
+    """The HTTP status, if the client raised this for one."""
+    return getattr(error, "status_code", None)
 
 
 def reason_in(error: Any) -> str:

@@ -3,16 +3,26 @@
 import json
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
+from weakref import WeakSet
 
 from whoosh_phonetic.catalogue.store import StoreError
 from whoosh_phonetic.contrib.opensearch.field import Json
-from whoosh_phonetic.contrib.opensearch.retrying import PASSING_STATUSES, pauses, reason_in
+from whoosh_phonetic.contrib.opensearch.retrying import (
+    FORBIDDEN,
+    PASSING_STATUSES,
+    TOO_LARGE,
+    pauses,
+    reason_in,
+    status_of,
+)
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 #: The search queue of a node holds a thousand shard requests.
 _SEARCHES_A_REQUEST = 100
+#: Clients that were refused _msearch. It is a cluster permission, which `read` does not give.
+_ONE_AT_A_TIME: WeakSet[Any] = WeakSet()
 
 
 class TooManyClauses(StoreError):
@@ -68,12 +78,10 @@ class Searches:
 
     def _send(self, bodies: list[str], header: Json) -> list[Json]:
         """A shard may fail as its node stops, and its replica then answers the next try."""
-        first_line, answers, problem = json.dumps(header), {}, ""
+        answers, problem = {}, ""
         for _ in pauses(most=6):
             waiting = [body for body in bodies if body not in answers]
-            lines = "".join(f"{first_line}\n{body}\n" for body in waiting)
-            replies = self._client.msearch(body=lines, index=self._index)["responses"]
-            for body, reply in zip(waiting, replies, strict=True):
+            for body, reply in zip(waiting, self._request(waiting, header), strict=True):
                 if found := _problem_in(reply):
                     problem = found
                 else:
@@ -85,6 +93,25 @@ class Searches:
             if len(answers) == len(bodies):
                 return [answers[body] for body in bodies]
         raise StoreError(f"OpenSearch gave no whole answer from {self._index}: {problem}")
+
+    def _request(self, bodies: list[str], header: Json) -> list[Json]:
+        client, index = self._client, self._index
+        if client in _ONE_AT_A_TIME:
+            # As in _msearch, a search that fails comes back as a reply.
+            return [
+                client.search(body=body, index=index, params=dict(header), ignore=(400, 404, 500))
+                for body in bodies
+            ]
+        lines = "".join(f"{json.dumps(header)}\n{body}\n" for body in bodies)
+        try:
+            return list(client.msearch(body=lines, index=index)["responses"])
+        except Exception as refusal:
+            if status_of(refusal) == FORBIDDEN:
+                _ONE_AT_A_TIME.add(client)
+                return self._request(bodies, header)
+            if status_of(refusal) == TOO_LARGE and (half := len(bodies) // 2):
+                return self._request(bodies[:half], header) + self._request(bodies[half:], header)
+            raise
 
 
 def _problem_in(reply: Json) -> str:

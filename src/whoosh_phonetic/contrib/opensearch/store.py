@@ -16,7 +16,7 @@ from whoosh_phonetic.catalogue.records import Change, Record, Report
 from whoosh_phonetic.catalogue.store import StoreError
 from whoosh_phonetic.contrib.opensearch.address import Address
 from whoosh_phonetic.contrib.opensearch.field import NAME
-from whoosh_phonetic.contrib.opensearch.ownership import our_indexes
+from whoosh_phonetic.contrib.opensearch.ownership import our_layouts
 from whoosh_phonetic.contrib.opensearch.remote_records import RemoteRecords
 from whoosh_phonetic.contrib.opensearch.searches import Searches
 from whoosh_phonetic.contrib.opensearch.searching import search
@@ -103,7 +103,7 @@ class Cluster:
                     index = successor
 
     def _look_up(self) -> str:
-        return ",".join(our_indexes(self._client, self._address))
+        return ",".join(our_layouts(self._client, self._address))
 
     def _successor(self) -> str:
         try:
