@@ -86,6 +86,10 @@ def test_refer_records_are_divided_by_empty_lines(tmp_path):
         (r"50% of R&D on M{\"u}ller's \emph{Poa}", "50% of R&D on Müller's Poa"),
         (r"$\beta$-carotene \& \texttt{rbcL}, 1990--95", "β-carotene & rbcL, 1990–95"),
         (r"A \$5 or $6 guide to C#", "A $5 or 6 guide to C#"),
+        (r"{\textless}i{\textgreater}Poa{\textless}/i{\textgreater}", "<i>Poa</i>"),
+        (r"a{\textbar}b\textunderscore{}c\slash d", "a|b_c/d"),
+        (r"\emph{Poa} in \href{http://a.example/%7e}{\emph{Java}}", "Poa in Java"),
+        (r"\url{http://a.example/~b_c}", "http://a.example/~b_c"),
     ],
 )
 def test_latex_becomes_text(tmp_path, latex, text):
@@ -107,3 +111,17 @@ def test_bibtex_strings_cannot_grow_without_end(tmp_path):
     strings = "".join(f"@string{{s{n + 1} = s{n} # s{n}}}\n" for n in range(40))
     _, (damage,) = read(tmp_path, f'@string{{s0 = "ha"}}\n{strings}@book{{k, title = s40}}')
     assert damage.reason == "over 1,000,000 characters"
+
+
+@pytest.mark.parametrize("comment", ["% seen", '% a, b = "c {', "%title = {Old},", "% }"])
+def test_a_comment_between_bibtex_fields_hides_only_itself(tmp_path, comment):
+    lines = ["@book{a%2F,", "title = {5 % of Poa},", 'author = "Doe % Co",', "year = 1990", "}"]
+    for gap in (" ", "\n  "):
+        _, (row,) = read(tmp_path, "".join(f"{line}{gap}{comment}\n" for line in lines))
+        cells = [row.cells[name] for name in ("id", "title", "author", "year")]
+        assert cells == ["a%2F", "5 % of Poa", "Doe % Co", "1990"]
+
+
+def test_a_short_ris_title_serves_where_there_is_no_other(tmp_path):
+    text = "TY  - JOUR\nST  - Oats\nER  -\nTY  - JOUR\nST  - Rye\nTI  - Rye in Java\nER  -\n"
+    assert column(read(tmp_path, text)[1], "title") == ["Oats", "Rye in Java"]

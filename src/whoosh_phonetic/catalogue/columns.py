@@ -16,13 +16,15 @@ _FURTHER_AUTHORS = "editor editors contributor contributors contributoreditor re
 #: Among ids and among years, the earlier is preferred.
 _HEADERS = {
     "id": f"{_REAL_IDS} itemnumber identifieruri identifier accessionnumber catalognumber taxonid"
-    " doi identifierdoi",
-    "title": "title titles articletitle booktitle documenttitle judul titel titre titulo"
+    " doi identifierdoi itemdoi articledoi",
+    "title": "title titles articletitle booktitle documenttitle itemtitle judul titel titre titulo"
     f" {_FURTHER_TITLES}",
     "author": "author authors authorname creator creators pengarang penulis autor auteur"
     f" authorfullnames contributorauthor {_FURTHER_AUTHORS}",
     "subject": "subject subjects subjectheadings keyword keywords tags authorkeywords subjek"
-    " manualtags automatictags indexkeywords indexedkeywords keywordsplus meshterms",
+    " manualtags automatictags indexkeywords indexedkeywords keywordsplus meshterms"
+    " ieeeterms inspeccontrolledterms inspecnoncontrolledterms controlledterms indexterms"
+    " uncontrolledterms subjectterms descriptors",
     "abstract": "abstract abstractnote summary description text notes abstrak resume resumen"
     " descriptionabstract descriptiontableofcontents",
     "name": "scientificname scientificnames species speciesname latinname botanicalname taxon taxa"
@@ -60,6 +62,26 @@ _MEANING_OF_TAG = {
     "di": "doi",
     "ut": "ut",
 }
+#: Where RIS's tags differ from those.
+_MEANING_OF_RIS_TAG = _MEANING_OF_TAG | {
+    "id": "id",
+    "an": "accessionnumber",
+    "t1": "title",
+    "a1": "author",
+    "kw": "keywords",
+    "n2": "abstract",
+    "y1": "date",
+    "t3": "series",
+    "se": "section",
+    "do": "doi",
+}
+#: A header with one of these in it joins the role's other columns: "Print ISBN".
+_JOINING_WORDS = {
+    "identifier": {"isbn", "isbns", "eisbn", "issn", "issns", "doi"},
+    "subject": {"keywords"},
+}
+#: "Source title" is the record's own only where it has no other.
+_CONTAINERS = {"publication", "source", "journal", "series", "conference", "proceedings", "host"}
 #: A header with one of these in it serves if no header is wholly known.
 _TELLING_WORDS = {
     "title": {"title"},
@@ -108,15 +130,23 @@ def is_real_id(column: str) -> bool:
 
 def _guess_roles(columns: Sequence[str], blank: Collection[str]) -> dict[str, list[str]]:
     keys = {column: header_key(column) for column in columns}
-    if "title" not in keys.values() and len(_MEANING_OF_TAG.keys() & keys.values()) > 2:
-        keys = {column: _MEANING_OF_TAG.get(key, key) for column, key in keys.items()}
+    is_ris = {"ty", "t1", "kw", "do", "jo"} & {*keys.values()} and "ut" not in keys.values()
+    tags = _MEANING_OF_RIS_TAG if is_ris else _MEANING_OF_TAG
+    if "title" not in keys.values() and len({*tags, "ty"}.intersection(keys.values())) > 2:
+        keys = {column: tags.get(key, key) for column, key in keys.items()}
+        if "title" not in keys.values():
+            keys = {column: "title" if key == "st" else key for column, key in keys.items()}
     roles: dict[str, list[str]] = {role: [] for role in _HEADERS}
-    unknown: list[str] = []
+    unknown = {c: set(re.split(r"[\W_]+", c)) for c, key in keys.items() if key not in _ROLE_OF}
     for column, key in keys.items():
-        (roles[_ROLE_OF[key]] if key in _ROLE_OF else unknown).append(column)
-    for role, telling in _TELLING_WORDS.items():  # "Item title", "Author name"
+        if key in _ROLE_OF:
+            roles[_ROLE_OF[key]].append(column)
+    for role, joining in _JOINING_WORDS.items():
+        roles[role] += [column for column, words in unknown.items() if joining & words]
+    for role, telling in _TELLING_WORDS.items():  # "Main title", "Author name"
         if all(keys[column] in _FURTHER for column in roles[role]):
-            roles[role] += [c for c in unknown if telling & set(re.split(r"[\W_]+", c))]
+            told = [column for column, words in unknown.items() if telling & words]
+            roles[role] += [c for c in told if not _CONTAINERS & unknown[c]] or told
         roles[role].sort(key=lambda column: keys[column] in _FURTHER)
     roles["identifier"] += [column for column in roles["id"] if keys[column].endswith("doi")]
     for role in ("id", "year", "genus"):

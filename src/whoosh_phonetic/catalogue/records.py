@@ -11,6 +11,7 @@ from pathlib import Path
 from whoosh_phonetic._support.identifiers import year_of
 from whoosh_phonetic._support.text_files import MAX_RECORD_LENGTH, InputError
 from whoosh_phonetic.catalogue.columns import Columns, header_key
+from whoosh_phonetic.catalogue.false_rows import without_false_rows
 from whoosh_phonetic.readers.formats import read_rows
 from whoosh_phonetic.readers.rows import (
     SEPARATOR,
@@ -183,6 +184,7 @@ def read_records(
     path: Path, columns: Columns, report: Report, encoding: str | None = None
 ) -> Iterator[Change]:
     kind, rows = read_rows(path, columns.is_known, columns.wanted, encoding)
+    rows = without_false_rows(rows, columns)
     is_ragged = "JSON" in kind  # Each row may have its own columns.
     is_id_guessed = "id" not in columns.chosen and "MARC" not in kind
     head = list(islice(rows, _SAMPLE_ROWS))

@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -35,6 +36,29 @@ _AND = re.compile(r"(?<=\s)and(?=\s)", re.IGNORECASE)
 _GROUPING = re.compile(r'\\.|[{}"]')
 #: Exports leave these bare, where LaTeX would take them for a comment or a table's column.
 _BARE_SIGN = re.compile(r"(?<!\\)[%&#]")
+_ENTRY = re.compile(r"(^[ \t]*@[a-z]+[ \t]*[{(])", re.MULTILINE | re.IGNORECASE)
+_COMMENT_OR_GROUPING = re.compile(rf'(?<=[\s,}}"])%|{_GROUPING.pattern}')
+_URL = re.compile(r"\\(?:url|nolinkurl|path)\s*\{([^{}]*)\}")
+_LINK_TARGET = re.compile(r"\\href\s*\{[^{}]*\}\s*")
+#: Commands that the library drops, or turns into another sign.
+_SIGNS = {
+    "textless": "<",
+    "textgreater": ">",
+    "textbar": "|",
+    "textunderscore": "_",
+    "textbraceleft": "{",
+    "textbraceright": "}",
+    "textasciicircum": "^",
+    "textquotedbl": '"',
+    "textperiodcentered": "·",
+    "slash": "/",
+    "hyp": "-",
+    "hyphen": "-",
+    "newline": " ",
+    "par": " ",
+    "TeX": "TeX",
+    "LaTeX": "LaTeX",
+}
 
 
 def read_bibtex(path: Path, encoding: str, wanted: Collection[str]) -> Iterator[Row | Damage]:
@@ -42,7 +66,9 @@ def read_bibtex(path: Path, encoding: str, wanted: Collection[str]) -> Iterator[
     from bibtexparser.entrypoint import parse_string
 
     _silence_libraries()
-    blocks = parse_string(read_whole(path, encoding, "BibTeX"), parse_stack=[]).blocks
+    parts = _ENTRY.split(read_whole(path, encoding, "BibTeX"))
+    parts[2::2] = map(_without_comments, parts[2::2])
+    blocks = parse_string("".join(parts), parse_stack=[]).blocks
     # An entry that repeats a key or a field is whole, though the library sets it aside.
     blocks = [getattr(block, "ignore_error_block", None) or block for block in blocks]
     named = {field.key.lower() for b in blocks if isinstance(b, model.Entry) for field in b.fields}
@@ -63,6 +89,19 @@ def read_bibtex(path: Path, encoding: str, wanted: Collection[str]) -> Iterator[
                     for value in _values(name, _resolve(field.value, strings)):
                         record.add(name, value)
             yield record.row(_LAYOUT, extra_fields)
+
+
+def _without_comments(entry: str) -> str:
+    """Between fields, % hides the rest of its line. In a value it is a percentage."""
+    kept, start, at, depth, is_quoted = [], 0, 0, 0, False
+    while depth >= 0 and (mark := _COMMENT_OR_GROUPING.search(entry, at)):
+        at = mark.end()
+        depth += (mark[0] == "{") - (mark[0] == "}")
+        is_quoted ^= mark[0] == '"' and not depth
+        if mark[0] == "%" and not (depth or is_quoted):
+            kept.append(entry[start : mark.start()])
+            start = at = end if (end := entry.find("\n", at)) >= 0 else len(entry)
+    return "".join(kept) + entry[start:]
 
 
 def _resolve(value: str, strings: Mapping[str, str]) -> str:
@@ -96,12 +135,13 @@ def _split_outside_groups(text: str, divider: re.Pattern[str]) -> list[str]:
 
 
 def _plain_text(latex: str) -> str:
-    text = re.sub("[{}]", "", latex).replace("~", " ")
+    latex = _LINK_TARGET.sub("", latex)
+    latex = _URL.sub(lambda url: re.sub(r"\\?~", r"\\textasciitilde{}", url[1]), latex)
+    text = re.sub(r"\\[a-zA-Z]+|\\|~", " ", latex).replace("{", "").replace("}", "")
     if "\\" in latex or "$" in latex:
-        try:
+        # The library fails in many ways on commands that lack their arguments.
+        with suppress(Exception):
             text = _latex_decoder().latex_to_text(_BARE_SIGN.sub(r"\\\g<0>", latex))
-        except Exception:  # The library fails in many ways on commands that lack their arguments.
-            text = text.replace("\\", " ")
     return " ".join(text.replace("---", "—").replace("--", "–").split())
 
 
@@ -113,6 +153,7 @@ def _latex_decoder() -> Any:
     context = latex2text.get_default_latex_context_db()
     styles = ["texttt", "textsf", "textup", "textmd", "mbox", "mkbibemph", "mkbibitalic"]
     macros = [latex2text.MacroTextSpec(style, discard=False) for style in styles]
+    macros += [latex2text.MacroTextSpec(name, sign) for name, sign in _SIGNS.items()]
     context.add_context_category("styles", macros=macros, prepend=True)
     return latex2text.LatexNodes2Text(context)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from whoosh_phonetic._support.text_files import MAX_RECORD_LENGTH, read_lines
 from whoosh_phonetic.readers import plain_lists, tables
-from whoosh_phonetic.readers.rows import Damage, Row
+from whoosh_phonetic.readers.rows import Item
 
 _DELIMITERS = "\t,;|"
 _TABLE_SUFFIXES = {".csv", ".tsv", ".tab"}
@@ -17,9 +17,9 @@ _DELIMITER_HINT = re.compile(r'"?sep=([^"\0\n])"?\s*')  # Excel's first line
 _YEAR_AFTER_COMMA = re.compile(r", ?[12]\d{3}\)?\s*$")
 
 
-def read_delimited(path: Path, encoding: str, is_known: tables.IsKnown) -> Iterator[Row | Damage]:
+def read_delimited(path: Path, encoding: str, is_known: tables.IsKnown) -> Iterator[Item]:
     lines = enumerate(read_lines(path, encoding), 1)
-    head = list(islice(((n, line) for n, line in lines if line.strip()), tables.HEAD_ROWS))
+    head = list(islice(filter(_is_content, lines), tables.HEAD_ROWS))
     delimiters = _DELIMITERS
     if head and (hint := _DELIMITER_HINT.fullmatch(head[0][1])):
         delimiters, head = hint[1], head[1:]
@@ -44,7 +44,7 @@ def read_delimited(path: Path, encoding: str, is_known: tables.IsKnown) -> Itera
         lines = enumerate(read_lines(path, encoding), 1)
         may_be_titles = bool(known) or path.suffix.lower() in _TABLE_SUFFIXES
         listed = ((number, _whole(line)) for number, line in islice(lines, start - 1, None))
-        plain_lists.check_list(path, listed, may_be_titles)
+        plain_lists.check_list(path, filter(_is_content, listed), may_be_titles)
 
     # Read again from the top: a quoted cell may hold the empty lines that `head` left out.
     body = islice(enumerate(read_lines(path, encoding), 1), start - 1, None)
@@ -60,6 +60,10 @@ def has_header(text: str, is_known: tables.IsKnown) -> bool:
     lines = text.split("\n", tables.HEAD_ROWS)[: tables.HEAD_ROWS]
     grids = ([_split(line, delimiter) for line in lines] for delimiter in _DELIMITERS)
     return any(tables.find_header(grid, is_known)[1] > 1 for grid in grids)
+
+
+def _is_content(numbered: tuple[int, str]) -> bool:
+    return bool(numbered[1].strip()) and not tables.FENCE.fullmatch(numbered[1])
 
 
 def _reader(

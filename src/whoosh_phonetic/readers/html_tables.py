@@ -8,7 +8,7 @@ from pathlib import Path
 
 from whoosh_phonetic._support.text_files import InputError, read_whole
 from whoosh_phonetic.readers import tables
-from whoosh_phonetic.readers.rows import SEPARATOR, Damage, Row
+from whoosh_phonetic.readers.rows import SEPARATOR, Damage, Item
 
 #: The first element, past any declaration and comments.
 START = re.compile(
@@ -21,7 +21,7 @@ _MOST_COLUMNS = 1000
 _BREAKS = {"br", "p", "div", "li"}
 
 
-def read_html(path: Path, encoding: str, is_known: tables.IsKnown) -> Iterator[Row | Damage]:
+def read_html(path: Path, encoding: str, is_known: tables.IsKnown) -> Iterator[Item]:
     """Only tables with known headers are read: the others are a page's layout."""
     parser, page = _TableParser(), read_whole(path, encoding, "HTML")
     try:

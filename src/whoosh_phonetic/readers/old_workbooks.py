@@ -7,7 +7,7 @@ from typing import Any
 
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.readers import tables
-from whoosh_phonetic.readers.rows import Damage, Row
+from whoosh_phonetic.readers.rows import Item
 
 SIGNATURE = b"\xd0\xcf\x11\xe0"
 
@@ -17,7 +17,7 @@ _OTHER_STREAMS = {
 }
 
 
-def read_xls(path: Path, is_known: tables.IsKnown, encoding: str | None) -> Iterator[Row | Damage]:
+def read_xls(path: Path, is_known: tables.IsKnown, encoding: str | None) -> Iterator[Item]:
     import xlrd
 
     try:

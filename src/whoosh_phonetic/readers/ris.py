@@ -12,7 +12,7 @@ START = re.compile(r"^[^\S\n]*TY[^\S\n]{1,3}[-–](?:\s|$)", re.MULTILINE)
 
 _TAG = "[A-Z][A-Z0-9]"
 _TAGGED_LINE = re.compile(rf"({_TAG})(\s{{1,3}})[-–](?:\s(.*))?$")
-_TITLES = ("TI", "T1", "CT", "BT")
+_TITLES = ("TI", "T1", "CT", "BT", "ST")
 _LAYOUT = {
     "id": "ID AN DO",
     "title": " ".join(_TITLES),

@@ -1,6 +1,7 @@
 """What a reader gives."""
 
 import unicodedata
+from collections.abc import Sequence
 from typing import NamedTuple
 
 
@@ -8,6 +9,8 @@ class Row(NamedTuple):
     #: Where in its file it is: "line 12", "record 3 (byte 4096)".
     place: str
     cells: dict[str, str]
+    #: In a table, all its columns in order, even the unused ones that `cells` leaves out.
+    header: Sequence[str] = ()
 
 
 class Damage(NamedTuple):
@@ -20,7 +23,7 @@ class Damage(NamedTuple):
 
 
 class Notice(NamedTuple):
-    """Something that was repaired or guessed, which the user should hear of. Nothing is lost."""
+    """What was repaired, guessed or left out, for the user to hear. No record is lost."""
 
     place: str
     message: str

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from whoosh_phonetic._support.text_files import read_lines
 from whoosh_phonetic.readers import delimited, tables
-from whoosh_phonetic.readers.rows import Damage, Row
+from whoosh_phonetic.readers.rows import Damage, Item, Row
 from whoosh_phonetic.readers.tagged import Fields, tags_among
 
 _TAG = "[A-Z][A-Z0-9]"
@@ -58,7 +58,7 @@ def read_tagged(path: Path, encoding: str, wanted: Collection[str]) -> Iterator[
         yield Damage(record.place, "no ER line ends the record")
 
 
-def read_table(path: Path, encoding: str, wanted: Collection[str]) -> Iterator[Row | Damage]:
+def read_table(path: Path, encoding: str, wanted: Collection[str]) -> Iterator[Item]:
     lines = enumerate(read_lines(path, encoding), 1)
     lines_from_header = dropwhile(lambda line: not TABLE_START.match(line[1]), lines)
     _, first = next(lines_from_header, (0, ""))
@@ -67,7 +67,7 @@ def read_table(path: Path, encoding: str, wanted: Collection[str]) -> Iterator[R
     header = [tag.strip('" ') for tag in first.strip().split(start[1])]
     grid = delimited.split_records(lines_from_header, start[1], len(header))
     for row in tables.name_cells(header, grid):
-        if isinstance(row, Damage):
+        if not isinstance(row, Row):
             yield row
             continue
         record = Fields(row.place)

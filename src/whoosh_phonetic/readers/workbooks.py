@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.readers import archives, tables
-from whoosh_phonetic.readers.rows import Damage, Notice, Row
+from whoosh_phonetic.readers.rows import Item, Notice
 
 _MOST_ROWS = 1 << 20  # Excel's own limit
 
@@ -16,7 +16,7 @@ _MOST_ROWS = 1 << 20  # Excel's own limit
 _Valueless = dict[str, set[tuple[int, int]]]
 
 
-def read_workbook(path: Path, is_known: tables.IsKnown) -> Iterator[Row | Damage | Notice]:
+def read_workbook(path: Path, is_known: tables.IsKnown) -> Iterator[Item]:
     try:
         with zipfile.ZipFile(path) as archive:
             if sum(each.file_size for each in archive.infolist()) > archives.MAX_UNPACKED_BYTES:

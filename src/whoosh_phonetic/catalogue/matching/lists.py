@@ -8,6 +8,7 @@ from typing import NamedTuple, TextIO
 
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue.columns import Columns
+from whoosh_phonetic.catalogue.false_rows import without_false_rows
 from whoosh_phonetic.catalogue.matching.verdict import (
     FIRST_COLUMNS,
     LATER_COLUMNS,
@@ -43,10 +44,15 @@ def read_queries(
         columns.wanted,
         encoding,
     )
-    rows = list(report.rows_of(path, reading))
+    rows = list(report.rows_of(path, without_false_rows(reading, columns)))
     header = list({column: None for row in rows if isinstance(row, Row) for column in row.cells})
     if not header:
         raise InputError(f"{path} has no names to match")
+    if column and column.isdecimal() and not columns.wanted <= set(header):
+        in_order = next(row.header for row in rows if isinstance(row, Row)) or header
+        by_number = {str(number): name for number, name in enumerate(in_order, 1)}
+        if chosen := column if column in header else by_number.get(column):
+            columns.chosen, columns.wanted = {"name": [chosen]}, {chosen}
     roles = _name_roles(path, header, columns, rows)
     report.note(f"{path} ({kind}): matching {' + '.join(each[0] for each in roles.values())}")
 
