@@ -117,7 +117,7 @@ def test_a_row_with_too_many_cells_is_reported(read):
         ("a,b\n1,2\n", {}, "choose one with --title or --name. It has: column 1 = a; column 2 = b"),
         (CSV, {"title": ["nope"]}, "no column 'nope'. It has: id; title; species"),
         (CSV.encode("cp1252"), {"encoding": "utf-8"}, "is not utf-8 text"),
-        (CSV.encode() * 3 + b"4,\xff,\n", {}, "UTF-8 with damaged bytes"),
+        (CSV.encode("utf-16") + b"\0\xd8a\0" * 2, {}, "is not utf-16 text"),
         ("title\n" + "x" * (MAX_RECORD_LENGTH + 1), {}, "line 2: over 1,000,000 characters"),
         (b"\xd0\xcf\x11\xe0", {}, "save it as plain xlsx or CSV"),
         (b"PK\x03\x04 cut", {}, "not a readable zip file or xlsx workbook"),

@@ -11,6 +11,7 @@ from typing import TextIO
 
 #: Characters in a line, a cell or a record. A long abstract has about 5,000.
 MAX_RECORD_LENGTH = 1_000_000
+TOO_LONG = f"over {MAX_RECORD_LENGTH:,} characters"
 #: For the formats that cannot be read a piece at a time.
 MAX_WHOLE_BYTES = 100 << 20
 
@@ -22,6 +23,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CHUNK = 1 << 20
+_MOST_MENDED = 100_000
 #: In order of preference.
 _LATIN_CODE_PAGES = ["cp1252", "cp1250", "cp1254", "mac_roman", "cp850"]
 _ALPHABET_CODE_PAGES = ["cp874", "cp1251", "cp1253", "cp1255", "cp1256", "koi8_r"]
@@ -47,22 +49,41 @@ class InputError(ValueError):
     """A file cannot be read. The message says which, and why."""
 
 
+class _DamagedUtf8Error(InputError):
+    pass
+
+
+class Mending(str):
+    """The encoding of a file that has a few bad bytes, each of which is read as U+FFFD."""
+
+    #: The line of each run of them.
+    lines: list[int]
+
+
 @contextmanager
 def open_text(path: Path, encoding: str | None = None) -> Iterator[TextIO]:
     encoding = encoding or detect_encoding(path)
+    errors = "replace" if isinstance(encoding, Mending) else "strict"
     try:
-        with path.open(encoding=encoding) as file:
+        with path.open(encoding=encoding, errors=errors) as file:
             yield file
     except UnicodeError as error:
         raise InputError(f"{path} is not {encoding} text: give its encoding") from error
 
 
-def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
-    """The lines of a file with their ends, each of which becomes a line feed."""
+def read_lines(path: Path, encoding: str | None = None, *, cut: bool = False) -> Iterator[str]:
+    """The lines of a file with their ends, each of which becomes a line feed.
+
+    One that is too long is an error, or with `cut` is given only to just past the limit.
+    """
     with open_text(path, encoding) as file:
         for number, line in enumerate(iter(lambda: file.readline(MAX_RECORD_LENGTH + 1), ""), 1):
             if len(line) > MAX_RECORD_LENGTH:
-                raise InputError(f"{path}, line {number}: over {MAX_RECORD_LENGTH:,} characters")
+                if not cut:
+                    raise InputError(f"{path}, line {number}: {TOO_LONG}")
+                rest = line
+                while rest and not rest.endswith("\n"):
+                    rest = file.readline(_CHUNK)
             # Files that were joined together have a byte-order mark at each join.
             yield line.lstrip("\ufeff").removesuffix("\x1a")
 
@@ -80,6 +101,26 @@ def read_whole(path: Path, encoding: str, kind: str) -> str:
         return file.read().replace("\ufeff", "")
 
 
+def mending_encoding(path: Path, given: str | None, declared: str | None) -> str:
+    """The file's encoding, as a `Mending` if that is needed and the rest bears the encoding out."""
+    try:
+        encoding = Mending(given or detect_encoding(path, declared))
+    except _DamagedUtf8Error:
+        encoding = Mending("utf-8")
+    if _decodes(path, encoding):
+        return str(encoding)
+    encoding.lines, line, sound = [], 1, 0
+    with open_text(path, encoding) as file:
+        while len(encoding.lines) <= _MOST_MENDED and (chunk := file.read(_CHUNK)):
+            for number, piece in enumerate(re.split("\ufffd+", chunk)):
+                encoding.lines += [line] * bool(number)
+                line += piece.count("\n")
+                sound += len(piece) - len(piece.encode("ascii", "ignore"))
+    # Little is UTF-8 by chance, but most bytes mean something in the wrong code page.
+    allowed = sound if codecs.lookup(encoding).name.startswith("utf-8") else sound // 100
+    return encoding if len(encoding.lines) <= min(max(1, allowed), _MOST_MENDED) else str(encoding)
+
+
 def detect_encoding(path: Path, declared: str | None = None) -> str:
     """`declared` is what the file says of itself, which re-saving often leaves out of date."""
     with path.open("rb") as file:
@@ -92,7 +133,7 @@ def detect_encoding(path: Path, declared: str | None = None) -> str:
         return "utf-16-be" if zeros[0] > zeros[1] else "utf-16-le"
     if sum(zeros) > len(head) // 50:
         raise InputError(f"{path} is not a text file")
-    if _is_utf8(path):
+    if _decodes(path, "utf-8"):
         return "utf-8"
     if declared and not declared.lower().startswith("utf"):
         with suppress(LookupError, ValueError):
@@ -101,14 +142,12 @@ def detect_encoding(path: Path, declared: str | None = None) -> str:
     return _guess_code_page(path)
 
 
-def _is_utf8(path: Path) -> bool:
-    decoder = codecs.getincrementaldecoder("utf-8")()
+def _decodes(path: Path, encoding: str) -> bool:
     try:
-        with path.open("rb") as file:
-            while chunk := file.read(_CHUNK):
-                decoder.decode(chunk)
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
+        with path.open(encoding=encoding, newline="") as file:
+            while file.read(_CHUNK):
+                pass
+    except UnicodeError:
         return False
     return True
 
@@ -119,8 +158,9 @@ def _guess_code_page(path: Path) -> str:
         sample = b"".join(islice((line for line in lines if not line.isascii()), 500))
     as_utf8 = sample.decode(errors="replace")
     broken = as_utf8.count("\ufffd")
-    if sum(ord(character) > 127 for character in as_utf8) > 2 * broken:
-        raise InputError(f"{path} is UTF-8 with damaged bytes: repair it, or give its encoding")
+    sound = sum(ord(character) > 127 for character in as_utf8) - broken
+    if sound > broken or sound == broken == 1:
+        raise _DamagedUtf8Error(f"{path} is UTF-8 with damaged bytes: repair it")
 
     # An accent here and there gives a detector too little to go on. Other scripts make long runs.
     high_bytes = sum(byte > 127 for byte in sample)

@@ -240,7 +240,7 @@ def _kind(stretch: Stretch) -> str:
     if stretch.opener in _COMPLAINTS:
         return _NO_MATCH if "noRecordsMatch" in stretch.attributes else _COMPLAINT
     first = _first_element(stretch.content)
-    if not first:
+    if not first and not (stretch.opener in dublin_core.CONTAINERS and "</" in stretch.content):
         return ""
     if stretch.opener in _ENVELOPES and first.lower() in _OTHER_FORMATS:
         return _FOREIGN

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
-from whoosh_phonetic._support.text_files import MAX_RECORD_LENGTH, InputError
+from whoosh_phonetic._support.text_files import MAX_RECORD_LENGTH
 from whoosh_phonetic.readers.marc.character_sets import Decoder, RawRecord
 from whoosh_phonetic.readers.marc.meaning import Interpreter
 from whoosh_phonetic.readers.marc.record import Record
@@ -16,6 +16,9 @@ _LEADER_LENGTH, _ENTRY_LENGTH = 24, 12
 _END_OF_RECORD, _END_OF_FIELD = b"\x1d", b"\x1e"
 _PADDING = b" \t\r\n\0\x1a\xef\xbb\xbf"
 _RECORD_START = re.compile(rb"\d{5}[a-z ][A-Za-z][ -~]{3}22\d{5}[ -~]{3}45[ -~]{2}\w{3}\d{9}")
+#: Many writers leave a leader's constants blank. Its base address must then bear it out.
+_POSSIBLE_START = re.compile(rb"(?=[ -~]{5}[A-Za-z ]{2}[ -~]{5}(\d{5})[ -~]{7}\w{3}\d{9})")
+_DIRECTORY = re.compile(rb"(?:\w{3}\d{9})+\x1e")
 _END_OF_DIRECTORY = re.compile(rb"\d{12}\x1e")
 _ENTRY = re.compile("(...)(....)(.....)", re.DOTALL)
 _CHUNK = 1 << 16
@@ -66,20 +69,36 @@ def _sound_records(path: Path) -> Iterator[RawRecord]:
 
 
 def _cut(path: Path) -> Iterator[tuple[int, bytes]]:
-    """Each record with its offset. Terminators decide, since lengths are often wrong."""
+    """Each record with its offset. Of one that is too long, only the start."""
+    is_overlong = False
+    for offset, piece in _terminated(path):
+        for start, end in pairwise([0, *_later_starts(piece), len(piece)]):
+            data = piece[start:end]
+            is_rest = is_overlong and not _starts_a_record(data, 0)
+            if not is_rest and data.strip(_PADDING + _END_OF_RECORD):
+                yield offset + start, data
+            is_overlong = len(data) > MAX_RECORD_LENGTH and not data.endswith(_END_OF_RECORD)
+
+
+def _terminated(path: Path) -> Iterator[tuple[int, bytes]]:
+    """Terminators decide where records end, since lengths are often wrong."""
     start, held = 0, b""
     for offset, piece in _pieces(path):
         if held and _is_as_long_as_it_says(held + piece):  # A bad byte looked like a terminator.
             yield start, held + piece
             held = b""
             continue
-        yield from _split_at_leaders(start, held)
-        held = piece.lstrip(_PADDING)
-        start = offset + len(piece) - len(held)
+        if held:
+            yield start, held
+        padding = len(piece) - len(piece.lstrip(_PADDING))
+        if padding >= 5 and _starts_a_record(piece, padding - 5):  # Its length is left blank.
+            padding -= 5
+        held = piece[padding:]
+        start = offset + padding
         if _is_as_long_as_it_says(held):
             yield start, held
             held = b""
-    yield from _split_at_leaders(start, held)
+    yield start, held
 
 
 def _pieces(path: Path) -> Iterator[tuple[int, bytes]]:
@@ -90,10 +109,10 @@ def _pieces(path: Path) -> Iterator[tuple[int, bytes]]:
             for piece in pieces:
                 yield offset, piece + _END_OF_RECORD
                 offset += len(piece) + 1
-            if len(pending) > MAX_RECORD_LENGTH:
-                raise InputError(
-                    f"{path}, byte {offset}: no record ends within {MAX_RECORD_LENGTH:,} bytes"
-                )
+            if len(pending) > 2 * MAX_RECORD_LENGTH:
+                end = max(_later_starts(pending), default=len(pending) - MAX_RECORD_LENGTH // 2)
+                yield offset, pending[:end]
+                offset, pending = offset + end, pending[end:]
     yield offset, pending
 
 
@@ -101,16 +120,25 @@ def _is_as_long_as_it_says(data: bytes) -> bool:
     return data[:5] == b"%05d" % len(data)
 
 
-def _split_at_leaders(offset: int, data: bytes) -> Iterator[tuple[int, bytes]]:
+def _later_starts(data: bytes) -> list[int]:
     """A record that was cut short runs into the next one, which is still whole."""
-    starts = (found.start() for found in _RECORD_START.finditer(data, 1))
-    for start, end in pairwise([0, *starts, len(data)]):
-        if data[start:end].strip(_PADDING + _END_OF_RECORD):
-            yield offset + start, data[start:end]
+    possible = (found.start() for found in _POSSIBLE_START.finditer(data, 1))
+    return [start for start in possible if _starts_a_record(data, start)]
+
+
+def _starts_a_record(data: bytes, at: int) -> bool:
+    if not (leader := _POSSIBLE_START.match(data, at)):
+        return False
+    return bool(
+        _RECORD_START.match(data, at)
+        or _DIRECTORY.fullmatch(data, at + _LEADER_LENGTH, at + int(leader[1]))
+    )
 
 
 def _parse(data: bytes) -> tuple[RawRecord, list[str]]:
     """The record, and the repairs that it took."""
+    if len(data) > MAX_RECORD_LENGTH:
+        raise _Unreadable(f"over {MAX_RECORD_LENGTH:,} bytes")
     repairs = []
     leader = data[: 2 * _LEADER_LENGTH].decode(errors="replace")[:_LEADER_LENGTH]
     if not leader.isascii() and data.startswith(written := leader.encode()):

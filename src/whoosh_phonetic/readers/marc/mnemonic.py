@@ -5,13 +5,15 @@ from collections.abc import Collection, Iterator
 from html.entities import html5
 from pathlib import Path
 
-from whoosh_phonetic._support.text_files import MAX_RECORD_LENGTH, InputError, read_lines
+from whoosh_phonetic._support.text_files import MAX_RECORD_LENGTH, TOO_LONG, read_lines
 from whoosh_phonetic.readers.marc.marc8 import decode_marc8
 from whoosh_phonetic.readers.marc.meaning import Interpreter
 from whoosh_phonetic.readers.marc.record import DELIMITER, Record
-from whoosh_phonetic.readers.rows import Item, Notice
+from whoosh_phonetic.readers.rows import Damage, Item, Notice
 
 _LINE = re.compile(r"\s*=(\w{3})(?:[^\S\n]{1,2}|$)(.*)")
+#: Known by its shape, since with a spoilt tag its record would join the one before.
+_LEADER = re.compile(r"(?!=\d{3}).{5,7}(\d{5}[a-z]{2}.{3}22\d{5}.{3}45..)\s*$")
 _LEADER_TAGS = ("LDR", "000")
 #: The tag of a line that has none.
 _STRAY = "???"
@@ -40,6 +42,9 @@ def read_mnemonic(path: Path, encoding: str | None, wanted: Collection[str]) -> 
     interpreter = Interpreter(wanted)
     for number, (line, fields) in enumerate(_cut(path, encoding), 1):
         place = f"record {number} (line {line})"
+        if not fields:
+            yield Damage(place, TOO_LONG)
+            continue
         leader = fields.pop(0)[1].replace("\\", " ") if fields[0][0] in _LEADER_TAGS else ""
         for tag, text in fields:
             if tag == _STRAY or (tag.isdigit() and tag >= "010" and "$" not in text):
@@ -49,14 +54,18 @@ def read_mnemonic(path: Path, encoding: str | None, wanted: Collection[str]) -> 
 
 
 def _cut(path: Path, encoding: str | None) -> Iterator[tuple[int, list[tuple[str, str]]]]:
-    """A leader starts a record. So does a blank line, if the tags then start over."""
+    """A leader starts a record. So does a blank line, if the tags then start over.
+
+    A record that is too long has no fields.
+    """
     fields: list[tuple[str, list[str]]] = []
     start, size, is_after_blank = 0, 0, False
-    for number, line in enumerate(read_lines(path, encoding), 1):
-        if found := _LINE.match(line):
+    for number, line in enumerate(read_lines(path, encoding, cut=True), 1):
+        leader = _LEADER.match(line)
+        if found := _LINE.match(f"=LDR  {leader[1]}" if leader else line):
             tag = found[1].upper()
             if fields and (tag in _LEADER_TAGS or (is_after_blank and _starts_over(tag, fields))):
-                yield start, [(tag, " ".join(lines)) for tag, lines in fields]
+                yield start, _joined(fields, size)
                 fields = []
             if not fields:
                 start, size = number, 0
@@ -67,9 +76,13 @@ def _cut(path: Path, encoding: str | None) -> Iterator[tuple[int, list[tuple[str
             fields[-1][1].append(line.strip())
         is_after_blank = not line.strip()
         if (size := size + len(line)) > MAX_RECORD_LENGTH:
-            raise InputError(f"{path}, line {start}: over {MAX_RECORD_LENGTH:,} characters")
+            fields = [(tag, []) for tag, _ in fields[:1] + fields[-1:]]  # to tell where it ends
     if fields:
-        yield start, [(tag, " ".join(lines)) for tag, lines in fields]
+        yield start, _joined(fields, size)
+
+
+def _joined(fields: list[tuple[str, list[str]]], size: int) -> list[tuple[str, str]]:
+    return [(tag, " ".join(lines)) for tag, lines in fields if size <= MAX_RECORD_LENGTH]
 
 
 def _starts_over(tag: str, fields: list[tuple[str, list[str]]]) -> bool:
