@@ -18,6 +18,7 @@ def read(folder, content, name="table.csv"):
     [
         ("id,title,copies\n1,Oats,2\n2,Rye,3\nTotal,,5\n", "line 4: passed over: a row of totals"),
         ("id,title,copies\n1,Oats,2\n2,Rye,3\n,TOTAL:,5\n", "totals"),
+        ("copies,title,id\n2,Oats,1\n3,Rye,2\n5,,Total\n", "totals"),
         ('title,price\nOats,"1,000.10"\nRye,0.20\nGrand total,"1,000.30"\n', "totals"),
         ("title,author\nOats,Doe\nRye,Roe\nTotal: 2 records,\n", "totals"),
         ("title,author\nOats,Doe\nRye,Roe\nTotal,2\n", "totals"),
@@ -30,7 +31,7 @@ def read(folder, content, name="table.csv"):
         ("~~~text\nOats\nRye\n~~~\n", "Markdown"),
         ("| id | title |\n|---|:--|\n| 1 | Oats |\n| 2 | Rye |\n", "Markdown"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_a_row_that_is_no_record_is_reported(tmp_path, content, message):
     records, said = read(tmp_path, content)

@@ -81,13 +81,16 @@ def _is_totals(
     cells: Mapping[str, str], worded: set[str], sums: Mapping[str, _Sum], count: int
 ) -> bool:
     """A label, then only figures. A book may be called "Total", so there it must add up."""
-    (_, text), *rest = cells.items() or [("", "")]
+    in_order = list(cells.items())
+    if is_untitled := bool(worded) and worded.isdisjoint(cells):  # The label may stand anywhere.
+        in_order.sort(key=lambda each: not _TOTAL.fullmatch(each[1]))
+    (_, text), *rest = in_order or [("", "")]
     if not (label := _TOTAL.fullmatch(text)):
         return False
     figures = {column: _number(cell) for column, cell in rest if not _NO_UNIT.fullmatch(cell)}
     if None in figures.values():
         return False
-    if worded and worded.isdisjoint(cells):
+    if is_untitled:
         return True
     return count > 1 and (
         _number(label[1] or "") == count
