@@ -33,6 +33,19 @@ def replacing(path: Path, encoding: str = "utf-8") -> Iterator[TextIO]:
         raise
 
 
+def sync(path: Path) -> None:
+    """Wait until a file's bytes, or a folder's names, are on the disk."""
+    try:
+        descriptor = os.open(path, os.O_RDWR if os.name == "nt" else os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+    except OSError as error:  # Windows and some network drives cannot sync a folder.
+        if error.errno not in (errno.EACCES, errno.EBADF, errno.EINVAL, errno.ENOTSUP):
+            raise
+
+
 def _standard_stream(status: os.stat_result) -> int | None:
     """/dev/stdout may lead to a file that the shell has opened, perhaps to append to."""
     for descriptor in (1, 2):
@@ -56,10 +69,12 @@ def _drafting(
             os.fsync(file.fileno())
         if old and old.st_nlink > 1:
             _copy_into(target, draft, old.st_size)
+            sync(target)
             return
         if old:
             _pass_on_rights(old, draft)
         draft.replace(target)
+        sync(target.parent)
     finally:
         draft.unlink(missing_ok=True)
 

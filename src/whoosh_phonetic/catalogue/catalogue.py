@@ -17,9 +17,10 @@ from whoosh_phonetic.catalogue.indexing import Mode, Summary
 from whoosh_phonetic.catalogue.matching.lists import Query
 from whoosh_phonetic.catalogue.matching.matcher import Options
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
+from whoosh_phonetic.catalogue.places import is_url, masked, refuse_a_url
 from whoosh_phonetic.catalogue.records import Report, read_records
 from whoosh_phonetic.catalogue.searching.syntax import MAX_QUERY_LENGTH, check_query
-from whoosh_phonetic.catalogue.store import Store, is_url, store_at
+from whoosh_phonetic.catalogue.store import Store, store_at
 from whoosh_phonetic.ranking.confidence import LIKELY
 from whoosh_phonetic.ranking.name_index import Settings
 from whoosh_phonetic.readers.rows import clean
@@ -69,10 +70,11 @@ class Catalogue:
         text. `report` hears of what was skipped; without one, that is a warning.
         """
         require_choice("mode", mode, ("replace", "add", "update"))
-        paths = list(map(Path, [files] if isinstance(files, str | os.PathLike) else files))
-        for path in paths:
-            path.stat()  # A misspelled last file should not fail after an hour on the first.
-        chosen = {}
+        given = [files] if isinstance(files, str | os.PathLike) else list(files)
+        for each in given:
+            refuse_a_url(each)
+            os.stat(each)  # A misspelled last file should not fail after an hour on the first.
+        paths, chosen = list(map(Path, given)), {}
         for role, column in (columns or {}).items():
             require_choice("A key of columns", role, ROLES)
             chosen[role] = [column] if isinstance(column, str) else column
@@ -87,9 +89,9 @@ class Catalogue:
     @classmethod
     def open(cls, folder: FilePath) -> "Catalogue":
         """It needs no write access. Here and in `build`, `folder` may be an OpenSearch URL."""
-        if not (is_url(folder) or Path(folder).is_dir()):
-            raise InputError(f"{folder}: no such index folder")
         catalogue = cls(store_at(folder))
+        if not (is_url(folder) or Path(folder).is_dir()):
+            raise InputError(f"{masked(str(folder))}: no such index folder")
         len(catalogue)  # A folder that holds no index fails here, and not at the first search.
         return catalogue
 

@@ -8,9 +8,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from whoosh.filedb.filestore import FileStorage
 from whoosh.index import LockError
 from whoosh.util.filelock import FileLock
 
+from whoosh_phonetic._support.atomic_files import sync
 from whoosh_phonetic._support.text_files import InputError
 
 #: Marks a folder as one that this package made, and so may overwrite.
@@ -21,6 +23,25 @@ _CONTENTS = re.compile(r"_MAIN_\d+\.toc")
 #: An index has this from its creation until its first commit.
 _EMPTY_CONTENTS = "_MAIN_0.toc"
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+class SyncedStorage(FileStorage):
+    """Whoosh commits by renaming a table of contents, and then removes the old generation."""
+
+    def rename_file(self, oldname: str, newname: str, safe: bool = False) -> None:
+        folder = Path(self.folder)
+        for path in (*folder.glob("MAIN_*.seg"), folder / oldname, folder):
+            sync(path)
+        super().rename_file(oldname, newname, safe)
+        sync(folder)
+
+
+def commits(folder: Path) -> list[str]:
+    """The table of contents and the segments have new names after each commit."""
+    try:
+        return sorted(name for name in os.listdir(folder) if name.endswith((".toc", ".seg")))
+    except OSError:
+        return []
 
 
 def has_index(folder: Path) -> bool:
@@ -42,6 +63,8 @@ def claimed(folder: Path) -> Iterator[None]:
     missing = [each for each in (folder, *folder.parents) if not each.exists()]
     try:
         with _locked(folder), _undoing_a_failure(folder):
+            for each in missing:
+                sync(each.parent)
             yield
     except BaseException as error:
         for each in missing:

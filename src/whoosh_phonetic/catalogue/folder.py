@@ -1,7 +1,6 @@
 """A catalogue in a Whoosh index on disk."""
 
 import gc
-import os
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -10,6 +9,7 @@ from pathlib import Path
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue import indexing
 from whoosh_phonetic.catalogue.answers import Answer
+from whoosh_phonetic.catalogue.claiming import commits
 from whoosh_phonetic.catalogue.matching.lists import Query
 from whoosh_phonetic.catalogue.matching.matcher import Matcher, Options
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
@@ -35,7 +35,7 @@ class Folder:
     @contextmanager
     def reading(self) -> Iterator[Snapshot]:
         with self._lock:
-            version = self._commits()
+            version = commits(self.path)
             if self._snapshot is None:
                 self._open(version)
             elif version != self._version:
@@ -110,10 +110,3 @@ class Folder:
         self._snapshot, self._version = snapshot, version
         if is_reopened:
             gc.collect()  # Whoosh's readers form cycles, which would keep each old index in memory.
-
-    def _commits(self) -> object:
-        """The table of contents and the segments have new names after each commit."""
-        try:
-            return sorted(name for name in os.listdir(self.path) if name.endswith((".toc", ".seg")))
-        except OSError:
-            return None

@@ -1,5 +1,7 @@
 """Writing a catalogue's index. It is one Whoosh commit, so it happens wholly or not at all."""
 
+import pickle
+import struct
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,13 +13,13 @@ from whoosh.searching import Searcher
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue.changes import Mode as Mode
 from whoosh_phonetic.catalogue.changes import checked, refuse_to_merge
-from whoosh_phonetic.catalogue.claiming import MARKER, claimed, has_index
+from whoosh_phonetic.catalogue.claiming import MARKER, SyncedStorage, claimed, commits, has_index
 from whoosh_phonetic.catalogue.records import Change, Record, Report
 from whoosh_phonetic.catalogue.schema import (
     catalogue_schema,
     dictionary_of,
+    documents_with_id,
     from_document,
-    id_term,
     is_outdated,
     to_document,
 )
@@ -27,6 +29,8 @@ from whoosh_phonetic.storage.bulk_writer import BulkWriter
 from whoosh_phonetic.taxa.dictionary import NameDictionary
 
 _POOL_MEGABYTES = 64
+#: Only a file's own bytes raise these. Other errors may come of a missing module, or of a limit.
+_DAMAGE = (EOFError, pickle.UnpicklingError, struct.error)
 
 
 class Summary(NamedTuple):
@@ -47,21 +51,27 @@ def write_index(
         raise InputError(f"{folder} holds no index to {'add to' if mode == 'add' else mode}")
     with claimed(folder):
         if mode == "replace" and not has_index(folder):
-            index.create_in(folder, catalogue_schema(dictionary))
+            SyncedStorage(folder).create_index(catalogue_schema(dictionary))
         return _write(_open_index(folder), changes, mode, dictionary, report or Report())
 
 
 def open_searcher(folder: Path) -> Searcher:
     with _naming_the_cause(folder):
-        ix = index.open_dir(folder)
-        if not ix.latest_generation() and (folder / MARKER).exists():
-            raise index.EmptyIndexError  # Its first run was killed.
-        return ix.searcher()
+        while True:
+            before = commits(folder)
+            try:
+                ix = index.open_dir(folder)
+                if not ix.latest_generation() and (folder / MARKER).exists():
+                    raise index.EmptyIndexError  # Its first run was killed.
+                return ix.searcher()
+            except (OSError, index.EmptyIndexError):
+                if commits(folder) == before:  # Or else a commit took the files away.
+                    raise
 
 
 def _open_index(folder: Path) -> index.Index:
     with _naming_the_cause(folder):
-        ix = index.open_dir(folder)
+        ix = SyncedStorage(folder).open_index()
         ix.reader().close()
         return ix
 
@@ -76,17 +86,22 @@ def _naming_the_cause(folder: Path) -> Iterator[None]:
         ) from None
     except (IndexFormatError, PermissionError):
         raise
-    except Exception as error:  # Damaged pickles and offsets can raise nearly anything.
+    except _DAMAGE as error:
         raise InputError(
             f"The index in {folder} is damaged ({error}): remove it and index again"
         ) from error
+    except Exception as error:
+        cause = str(error) or type(error).__name__
+        raise InputError(f"The index in {folder} cannot be opened ({cause})") from error
 
 
 def delete_records(folder: Path, ids: Iterable[str]) -> int:
     with _writing(folder) as writer, writer.searcher() as searcher:
         writer.merge = False
-        terms = {id_term(each.strip()) for each in ids} - {""}
-        return sum(writer.delete_by_term("id", term, searcher=searcher) for term in terms)
+        found = {doc for each in ids for doc in documents_with_id(searcher, each.strip())}
+        for docnum in found:
+            writer.delete_document(docnum)
+        return len(found)
 
 
 def upgrade(folder: Path) -> bool:

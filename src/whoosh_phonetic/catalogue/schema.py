@@ -5,6 +5,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from whoosh import fields
+from whoosh.searching import Searcher
 
 from whoosh_phonetic._support.identifiers import identifier_keys
 from whoosh_phonetic.catalogue.fields import RecordNames, RecordText
@@ -69,7 +70,15 @@ def has_greek_or_thai(text: str) -> bool:
 
 
 def id_term(record_id: str) -> str:
+    """Long ids may share a term, so whoever looks one up must compare the stored id too."""
     return record_id[:_LONGEST_TERM]
+
+
+def documents_with_id(searcher: Searcher, record_id: str) -> list[int]:
+    found = searcher.document_numbers(id=id_term(record_id)) if record_id else ()
+    if len(record_id) < _LONGEST_TERM:
+        return list(found)
+    return [doc for doc in found if from_document(searcher.stored_fields(doc))["id"] == record_id]
 
 
 def to_document(record: Record, dictionary: NameDictionary | None) -> dict[str, Any]:

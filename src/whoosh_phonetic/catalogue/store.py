@@ -1,7 +1,6 @@
 """What a catalogue asks of the place where its index is kept."""
 
 import os
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -14,6 +13,8 @@ from whoosh_phonetic.catalogue.indexing import Summary
 from whoosh_phonetic.catalogue.matching.lists import Query
 from whoosh_phonetic.catalogue.matching.matcher import Options
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
+from whoosh_phonetic.catalogue.places import is_url, refuse_a_url
+from whoosh_phonetic.catalogue.places import without_password as without_password
 from whoosh_phonetic.catalogue.records import Change, Record, Report
 from whoosh_phonetic.ranking.name_index import Settings
 from whoosh_phonetic.taxa.dictionary import NameDictionary
@@ -57,16 +58,8 @@ class Store(Protocol):
 
 def store_at(place: str | os.PathLike[str]) -> Store:
     if not is_url(place):
+        refuse_a_url(place)
         return Folder(Path(place))
     # The catalogue does not depend on contrib. This one store is loaded when a URL asks for it.
     store: Store = import_module("whoosh_phonetic.contrib.opensearch.store").Cluster(place)
     return store
-
-
-def without_password(place: str | os.PathLike[str]) -> str:
-    """To be shown. A password may hold any character, so all up to the last @ goes."""
-    return re.sub(r"(?is)(https?:/+).*@", r"\1", str(place))
-
-
-def is_url(place: str | os.PathLike[str]) -> bool:
-    return isinstance(place, str) and place.lower().startswith(("http://", "https://"))

@@ -6,7 +6,7 @@ from whoosh.fields import Schema
 from whoosh.searching import Searcher
 
 from whoosh_phonetic.catalogue.records import Record, roles_by_headers
-from whoosh_phonetic.catalogue.schema import from_document, id_term, is_outdated
+from whoosh_phonetic.catalogue.schema import documents_with_id, from_document, is_outdated
 
 #: Document numbers, by a column and then by its value.
 _ByValue = dict[str, dict[str, list[int]]]
@@ -33,10 +33,7 @@ class StoredIds:
 
     def take(self, key: str) -> list[int]:
         """The documents with this id."""
-        found = list(self._searcher.document_numbers(id=id_term(key))) if key else []
-        if id_term(key) != key:
-            found = [docnum for docnum in found if self.record(docnum)["id"] == key]
-        return self._once(found)
+        return self._once(documents_with_id(self._searcher, key))
 
     def take_versions_of(self, record: Record) -> list[int]:
         key, columns = record["id"], tuple(record.roles["id"])

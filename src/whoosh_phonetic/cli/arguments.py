@@ -6,8 +6,9 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
+from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue.columns import ROLES
-from whoosh_phonetic.catalogue.store import is_url, without_password
+from whoosh_phonetic.catalogue.places import is_like_a_url, is_url, masked, refuse_a_url
 from whoosh_phonetic.cli import commands
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, ENCODERS
 from whoosh_phonetic.ranking.confidence import LIKELY
@@ -16,7 +17,7 @@ from whoosh_phonetic.readers.marc.character_sets import is_marc_character_set
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        super().error(without_password(message))  # It repeats the arguments that it did not expect.
+        super().error(masked(message))  # It repeats the arguments that it did not expect.
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -31,7 +32,7 @@ def build_parser() -> argparse.ArgumentParser:
         return subparser
 
     index = command(commands.run_index)
-    index.add_argument("files", metavar="FILE", nargs="+", type=Path)
+    index.add_argument("files", metavar="FILE", nargs="+", type=path)
     index.add_argument(
         "--to",
         metavar="DIR",
@@ -67,11 +68,11 @@ def build_parser() -> argparse.ArgumentParser:
 
     match = command(commands.run_match)
     _add_source(match)
-    match.add_argument("names_file", metavar="NAMES_FILE", type=Path)
+    match.add_argument("names_file", metavar="NAMES_FILE", type=path)
     match.add_argument("--column", help="the column of NAMES_FILE that has the names")
     _add_min_confidence(match)
     match.add_argument(
-        "--output", "-o", metavar="FILE", type=Path, help="a CSV file that Excel opens"
+        "--output", "-o", metavar="FILE", type=path, help="a CSV file that Excel opens"
     )
 
     serve = command(commands.run_serve)
@@ -83,13 +84,13 @@ def build_parser() -> argparse.ArgumentParser:
 
     train = command(commands.run_train)
     train.add_argument(
-        "pairs", metavar="PAIRS", type=Path, help="a table of wrong and correct text"
+        "pairs", metavar="PAIRS", type=path, help="a table of wrong and correct text"
     )
     train.add_argument(
-        "--to", metavar="MODEL", type=Path, required=True, help="the JSON file to write"
+        "--to", metavar="MODEL", type=path, required=True, help="the JSON file to write"
     )
     train.add_argument(
-        "--words", metavar="FILE", type=Path, help="a dictionary: words, and perhaps counts"
+        "--words", metavar="FILE", type=path, help="a dictionary: words, and perhaps counts"
     )
     train.add_argument(
         "--unit", choices=["character", "word"], default="character", help="what rules rewrite"
@@ -119,7 +120,7 @@ def _add_source(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--min-score", metavar="X", type=fraction, help="leave out weaker names")
     parser.add_argument(
-        "--model", metavar="FILE", type=Path, help="correct with a model from `train`"
+        "--model", metavar="FILE", type=path, help="correct with a model from `train`"
     )
     _add_reading_flags(parser)
 
@@ -141,12 +142,21 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
         group.add_argument(f"--{role}", metavar="COLUMN", action="append", help=help)
     group.add_argument("--encoding", type=encoding, help="if the detected one is wrong")
     group.add_argument(
-        "--dictionary", metavar="FILE", type=Path, help="find only these names in text"
+        "--dictionary", metavar="FILE", type=path, help="find only these names in text"
     )
 
 
 def place(text: str) -> Path | str:
-    return text if is_url(text) else Path(text)
+    return text if is_url(text) else path(text)
+
+
+def path(text: str) -> Path:
+    try:
+        refuse_a_url(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    found = Path(text)
+    return found.absolute() if is_like_a_url(found) else found  # Path drops a leading "./".
 
 
 def count(text: str) -> int:

@@ -16,10 +16,10 @@ from whoosh_phonetic.catalogue.claiming import index_files
 from whoosh_phonetic.catalogue.columns import ROLES
 from whoosh_phonetic.catalogue.indexing import Mode
 from whoosh_phonetic.catalogue.matching import lists
+from whoosh_phonetic.catalogue.places import is_url, masked, without_password
 from whoosh_phonetic.catalogue.records import Report
 from whoosh_phonetic.catalogue.schema import has_greek_or_thai
 from whoosh_phonetic.catalogue.searching.syntax import check_query
-from whoosh_phonetic.catalogue.store import is_url, without_password
 from whoosh_phonetic.cli.printing import counted, print_answer, progress, say
 from whoosh_phonetic.phonetics.blurring import blur
 from whoosh_phonetic.phonetics.registry import get_encoder
@@ -176,11 +176,12 @@ def _build(
 @contextmanager
 def _open_source(args: Namespace, report: Report) -> Iterator[Catalogue]:
     if not (is_url(args.source) or args.source.exists()):
-        raise InputError(f"{args.source}: no such index folder or file")
+        raise InputError(f"{masked(str(args.source))}: no such index folder or file")
     if is_url(args.source) or args.source.is_dir():
         with Catalogue.open(args.source) as catalogue:
             if catalogue.is_outdated:
-                say(f"To search by field, run: whoosh-phonetic upgrade {args.source}")
+                shown = without_password(args.source)
+                say(f"To search by field, run: whoosh-phonetic upgrade {shown}")
             yield catalogue
     else:
         with (

@@ -10,7 +10,7 @@ from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue.matching.checklist import Checklist
 from whoosh_phonetic.catalogue.matching.entries import facts_in
 from whoosh_phonetic.catalogue.records import Record
-from whoosh_phonetic.catalogue.schema import from_document, id_term, is_catalogue
+from whoosh_phonetic.catalogue.schema import documents_with_id, from_document, is_catalogue
 from whoosh_phonetic.catalogue.searching.parts import Parts
 from whoosh_phonetic.catalogue.searching.thai_names import ThaiNames
 from whoosh_phonetic.fields import SCIENTIFIC_NAME, SCIENTIFIC_TEXT
@@ -44,9 +44,12 @@ class Snapshot:
         return self.names.index
 
     def get(self, record_id: str) -> Record | None:
-        has_ids = "id" in self.searcher.schema and record_id
-        docnum = self.searcher.document_number(id=id_term(record_id)) if has_ids else None
-        return None if docnum is None else self.record(docnum)
+        if self.is_catalogue:
+            found = documents_with_id(self.searcher, record_id)
+        else:
+            has_ids = "id" in self.searcher.schema and record_id
+            found = self.searcher.document_numbers(id=record_id) if has_ids else []
+        return next(map(self.record, found), None)
 
     def records_of(self, name: Name) -> Iterator[Record]:
         pair = name.words[0], name.epithet or ""
