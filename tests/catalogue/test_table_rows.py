@@ -19,6 +19,7 @@ def read(folder, content, name="table.csv"):
         ("id,title,copies\n1,Oats,2\n2,Rye,3\nTotal,,5\n", "line 4: passed over: a row of totals"),
         ("id,title,copies\n1,Oats,2\n2,Rye,3\n,TOTAL:,5\n", "totals"),
         ("copies,title,id\n2,Oats,1\n3,Rye,2\n5,,Total\n", "totals"),
+        ("title,year\n,-\nOats,1990\nRye,1991\n", "units"),
         ('title,price\nOats,"1,000.10"\nRye,0.20\nGrand total,"1,000.30"\n', "totals"),
         ("title,author\nOats,Doe\nRye,Roe\nTotal: 2 records,\n", "totals"),
         ("title,author\nOats,Doe\nRye,Roe\nTotal,2\n", "totals"),
@@ -31,7 +32,7 @@ def read(folder, content, name="table.csv"):
         ("~~~text\nOats\nRye\n~~~\n", "Markdown"),
         ("| id | title |\n|---|:--|\n| 1 | Oats |\n| 2 | Rye |\n", "Markdown"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_a_row_that_is_no_record_is_reported(tmp_path, content, message):
     records, said = read(tmp_path, content)
@@ -53,9 +54,10 @@ def test_a_record_that_resembles_one_stays(tmp_path, row, at):
     assert len(read(tmp_path, "\n".join(["id,title,author,year,copies", *rows]))[0]) == 3
 
 
-def test_extra_cells_from_scopus_join_the_funding_text(tmp_path):
+@pytest.mark.parametrize("end", ["\n", ",,\n"])
+def test_extra_cells_from_scopus_join_the_funding_text(tmp_path, end):
     rows = "Title,Funding Text 1,Source,EID\nOats,a,Scopus,e1\nRye,a,b,c,Scopus,e2\n"
-    records, said = read(tmp_path, rows)
+    records, said = read(tmp_path, rows.replace("\n", end))
     assert [(r["id"], r.cells["funding text 1"]) for r in records] == [
         ("e1", "a"),
         ("e2", "a; b; c"),

@@ -70,6 +70,8 @@ def without_false_rows(items: Iterable[Item], columns: Columns) -> Iterator[Item
 def _is_units(cells: Mapping[str, str], below: Mapping[str, str], worded: set[str]) -> bool:
     """It has no title or name, and nothing but units, of which one stands above a figure."""
     said = {column: cell for column, cell in cells.items() if not _NO_UNIT.fullmatch(cell)}
+    if not said:
+        return bool(worded) and worded.isdisjoint(cells)
     return (
         worded.isdisjoint(said)
         and all(_UNIT.fullmatch(cell) or _BRACKETED.fullmatch(cell) for cell in said.values())

@@ -101,6 +101,7 @@ def name_cells(header: Sequence[str], grid: Iterable[tuple[str, Sequence[str]]])
         names.append(f"{name} ({fallback})" if name in names else name or fallback)
 
     overflow = max((at for at, n in enumerate(written) if _OVERFLOWING.fullmatch(n)), default=None)
+    headed = max((at for at, name in enumerate(written, 1) if name), default=0)
     joined: list[str] = []
     for place, raw_cells in grid:
         cells = list(map(clean, raw_cells))
@@ -109,8 +110,8 @@ def name_cells(header: Sequence[str], grid: Iterable[tuple[str, Sequence[str]]])
         if FENCE.fullmatch(line := " ".join(cells).strip()) or _RULE.fullmatch(line):
             yield Notice(place, f"passed over: a line of Markdown ({line[:40]!r})")
             continue
-        if overflow is not None and any(cells[len(names) :]):
-            end = overflow + 1 + max(at for at, c in enumerate(cells, 1) if c) - len(names)
+        if overflow is not None and any(cells[headed:]):
+            end = overflow + 1 + max(at for at, c in enumerate(cells, 1) if c) - headed
             cells[overflow:end] = [SEPARATOR.join(filter(None, cells[overflow:end]))]
             joined.append(place)
         if any(cells[len(names) :]):
