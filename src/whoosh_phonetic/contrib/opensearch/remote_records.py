@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from whoosh_phonetic.catalogue.matching.entries import facts_in
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.catalogue.schema import id_term
 from whoosh_phonetic.contrib.opensearch.documents import NAMES, ORDER, record_in
@@ -24,10 +25,13 @@ class RemoteRecords:
         return int(reply["hits"]["total"]["value"])
 
     def get(self, record_id: str) -> Record | None:
-        return self.first({"term": {"id": id_term(record_id)}})
+        found = map(record_in, self.every_hit({"term": {"id": id_term(record_id)}}))
+        return next((each for each in found if each["id"] == record_id), None)
 
     def taxon(self, taxon_id: str) -> Record | None:
-        return self.first({"term": {"taxon_id": id_term(taxon_id)}}) or self.get(taxon_id)
+        found = map(record_in, self.every_hit({"term": {"taxon_id": id_term(taxon_id)}}))
+        same = (each for each in found if facts_in(each.cells).get("taxon_id") == taxon_id)
+        return next(same, None) or self.get(taxon_id)
 
     def records_of(self, name: Name) -> Iterator[Record]:
         spelled = {"term": {f"{NAMES}.{NAME}": " ".join(name.words)}}
