@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from whoosh_phonetic.catalogue import Catalogue, InputError
+from whoosh_phonetic.catalogue.places import is_like_a_url
 
 NAMES = "id,species\n1,Zea mays\n"
 MISTYPED = [
@@ -15,6 +16,7 @@ MISTYPED = [
         for start in ["", "htps://", "http:/", " http://", "http//", "http:", "'https://"]
     ),
     "me:s3cret@localhost",
+    "me:s3cret@host",
     "me:s3cret@localhost/lib",
     "me:a/b @s3cret@[::1]:9/lib",
     "opensearch://localhost/lib?password=s3cret",
@@ -90,3 +92,8 @@ def test_a_folder_that_exists_is_one_whatever_its_name(run):
     Path("me:s3cret@localhost:9").mkdir()
     result = run("index", "a.csv", "--to", "me:s3cret@localhost:9/lib")
     assert result.out == "Indexed 1 record in me:***@localhost:9/lib.\n"
+
+
+@pytest.mark.parametrize("host", ["host:9200/lib", "host/lib", "host"])
+def test_a_url_that_lacks_only_its_scheme(host):
+    assert is_like_a_url(f"//me:s3cret@{host}")

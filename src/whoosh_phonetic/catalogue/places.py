@@ -10,6 +10,8 @@ _LIKE_A_URL = re.compile(
     (?: \W* (?: [a-z][\w+]+:// | [htps]{3,6} (?:[:;][/\\]|//) ) .*  # a scheme, or nearly one
       | .*:.*@ (?:[\w.,-]+|\[[\w:.]+\]) :\d+ (?=[/,?]|\s*$)  # a password and a port
       | \s*[a-z][^/\\:]*:[^/\\]*@ (?:[\w.-]+(?=/.) | {host}\s*$)  # a password and a host
+      | \s*[a-z][^/\\:]*:(?!\d+@)[^/\\]+@ [\w-]+\s*$  # the same with a bare host, but not run:2@lab
+      | \s*//[^/\\:]+:.*@ [\w.-]+  # all but the scheme
       | \s* (?:{host}:\d+ | [\w-]+:9200) (?=/.)
     )""".replace("{host}", r"(?:localhost|\d+(?:\.\d+){3}|[\w.-]+\.[a-z]{2,})"),
     re.IGNORECASE | re.DOTALL | re.VERBOSE,
