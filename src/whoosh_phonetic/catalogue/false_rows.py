@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from math import isclose
@@ -51,7 +51,11 @@ def without_false_rows(items: Iterable[Item], columns: Columns) -> Iterator[Item
         filled = {column: cell for column, cell in item.cells.items() if cell}
         if is_first and isinstance(following, Row) and _is_units(filled, following.cells, worded):
             kind = "units"
-        elif count and _is_totals(filled, worded, sums, count):
+        elif (
+            count
+            and not _is_dated(filled, roles, count)
+            and _is_totals(filled, worded, sums, count)
+        ):
             kind = "totals"
             for each in sums.values():
                 each.at_last_total = each.total
@@ -77,6 +81,12 @@ def _is_units(cells: Mapping[str, str], below: Mapping[str, str], worded: set[st
         and all(_UNIT.fullmatch(cell) or _BRACKETED.fullmatch(cell) for cell in said.values())
         and any(_NUMBER.match(below.get(column, "")) for column in said)
     )
+
+
+def _is_dated(cells: Mapping[str, str], roles: Mapping[str, Sequence[str]], count: int) -> bool:
+    """Totals have no year, though an untitled work by someone called Sum has."""
+    years = (cells.get(column, "") for column in roles.get("year", ()))
+    return any(re.fullmatch(r"(?:1[5-9]|20)\d\d", year) and int(year) != count for year in years)
 
 
 def _is_totals(
