@@ -1,6 +1,8 @@
 """Damage to one record costs no other, and the user hears of it."""
 
+import io
 import json
+import zipfile
 
 import pytest
 from marc_samples import BINARY, JSON, MNEMONIC, OAI_DC, TITLES, XML, binary, column, others, read
@@ -122,3 +124,35 @@ def test_the_wrong_encoding_is_not_mended(tmp_path):
 
 def test_a_replacement_character_in_a_sound_file_is_no_alarm(tmp_path):
     assert others(read(tmp_path, '{"title": "Ma\ufffdze"}')) == []
+
+
+def test_a_code_page_that_is_utf8_once_by_chance_is_not_mended(tmp_path):
+    items = read(tmp_path, '{"title": "„Gruß“ aus Bonn"}'.encode("cp1252"))
+    assert (column(items), others(items)) == (["„Gruß“ aus Bonn"], [])
+
+
+def test_a_bad_byte_in_a_darwin_core_archive(tmp_path):
+    table = '<{0}><files><location>{0}.txt</location></files><{1} index="0"/>{2}</{0}>'
+    core = table.format("core", "id", '<field index="1" term="scientificName"/>')
+    extension = table.format("extension", "coreid", '<field index="1" term="vernacularName"/>')
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        archive.writestr("meta.xml", f"<archive>{core}{extension}</archive>")
+        archive.writestr("core.txt", "1,Isoëtes\n2,Zea ma".encode() + b"\xffs\n")
+        archive.writestr("extension.txt", "1,isoète\n2,ma".encode() + b"\xefs\n")
+    items = read(tmp_path, data.getvalue())
+    assert column(items, "scientificname") == ["Isoëtes", "Zea ma\ufffds"]
+    assert column(items, "vernacularname") == ["isoète", "ma\ufffds"]
+    assert [said.split(" repaired")[0] for said in others(items)] == [
+        "Notice extension.txt, line 2",
+        "Notice core.txt, line 2",
+    ]
+
+
+def test_the_marc_json_draft_of_2010_is_not_taken_for_damage(tmp_path):
+    record = {
+        "leader": "00714cam a2200205 a 4500",
+        "controlfield": [{"tag": "001", "data": "m1"}],
+        "datafield": [{"tag": "245", "ind": "10", "subfield": [{"code": "a", "data": "Tides"}]}],
+    }
+    items = read(tmp_path, json.dumps(record, indent=1))
+    assert (column(items, "id"), column(items), others(items)) == (["m1"], ["Tides"], [])

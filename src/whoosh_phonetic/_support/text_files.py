@@ -159,7 +159,10 @@ def _guess_code_page(path: Path) -> str:
     as_utf8 = sample.decode(errors="replace")
     broken = as_utf8.count("\ufffd")
     sound = sum(ord(character) > 127 for character in as_utf8) - broken
-    if sound > broken or sound == broken == 1:
+    # „Gruß“ in cp1252 also has one of each, but its chance UTF-8 is no Latin letter or sign.
+    if sound > broken or (
+        sound == broken == 1 and re.search("[\xa0-\u017f\u2010-\u2122]", as_utf8)
+    ):
         raise _DamagedUtf8Error(f"{path} is UTF-8 with damaged bytes: repair it")
 
     # An accent here and there gives a detector too little to go on. Other scripts make long runs.

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError
 
-from whoosh_phonetic._support.text_files import InputError, detect_encoding, read_lines
+from whoosh_phonetic._support.text_files import InputError, mending_encoding, read_lines
 from whoosh_phonetic.readers import delimited
+from whoosh_phonetic.readers.mending import naming_mended
 from whoosh_phonetic.readers.rows import SEPARATOR, Damage, Item, Notice, Row, clean
 
 DESCRIPTOR = "meta.xml"
@@ -49,7 +50,7 @@ def read_archive(descriptor: Path, locate: Locate, encoding: str | None) -> Iter
             yield Notice(", ".join(extension.locations), "this extension is not read")
             continue
         for row in _rows(descriptor, extension, locate, encoding):
-            if isinstance(row, Damage):
+            if not isinstance(row, Row):
                 yield row
                 continue
             for term in terms:
@@ -121,25 +122,28 @@ def _position(field: Element) -> int | None:
     return int(written)
 
 
-def _rows(
-    descriptor: Path, table: _Table, locate: Locate, encoding: str | None
-) -> Iterator[Row | Damage]:
-    width = 1 + max(column.position or 0 for column in table.columns)
+def _rows(descriptor: Path, table: _Table, locate: Locate, given: str | None) -> Iterator[Item]:
     for location in table.locations:
         if (path := locate(location)) is None:
             raise InputError(f"{descriptor} names {location!r}, which is not in the archive")
-        lines = read_lines(path, encoding or detect_encoding(path, table.encoding))
-        body = islice(enumerate(lines, 1), table.header_lines, None)
-        for line, cells in delimited.split_records(body, table.delimiter, width, table.quote):
-            place = f"{location}, {line}"
-            if not any(map(str.strip, cells)):
-                continue
-            if len(cells) < width:
-                reason = f"{len(cells)} cells, where {DESCRIPTOR} describes {width}"
-                yield Damage(place, reason, " ".join(cells))
-                continue
-            named: dict[str, str] = {}
-            for term, position, default in table.columns:
-                cell = "" if position is None else clean(cells[position])
-                named[term] = named.get(term) or cell or default
-            yield Row(place, named)
+        encoding = mending_encoding(path, given, table.encoding)
+        rows = _file_rows(table, location, read_lines(path, encoding))
+        yield from naming_mended(rows, encoding, f"{location}, ")
+
+
+def _file_rows(table: _Table, location: str, lines: Iterator[str]) -> Iterator[Item]:
+    width = 1 + max(column.position or 0 for column in table.columns)
+    body = islice(enumerate(lines, 1), table.header_lines, None)
+    for line, cells in delimited.split_records(body, table.delimiter, width, table.quote):
+        place = f"{location}, {line}"
+        if not any(map(str.strip, cells)):
+            continue
+        if len(cells) < width:
+            reason = f"{len(cells)} cells, where {DESCRIPTOR} describes {width}"
+            yield Damage(place, reason, " ".join(cells))
+            continue
+        named: dict[str, str] = {}
+        for term, position, default in table.columns:
+            cell = "" if position is None else clean(cells[position])
+            named[term] = named.get(term) or cell or default
+        yield Row(place, named)

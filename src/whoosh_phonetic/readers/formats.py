@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterator
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from whoosh_phonetic._support.text_files import InputError, Mending, mending_encoding, read_head
+from whoosh_phonetic._support.text_files import InputError, mending_encoding, read_head
 from whoosh_phonetic.readers import (
     archives,
     bibtex,
@@ -29,6 +29,7 @@ from whoosh_phonetic.readers import (
     xml_records,
 )
 from whoosh_phonetic.readers.marc.character_sets import is_marc_character_set
+from whoosh_phonetic.readers.mending import naming_mended
 from whoosh_phonetic.readers.rows import Item, Notice, Row
 
 _Reader = Callable[[Path, str, Collection[str]], Iterator[Item]]
@@ -99,23 +100,7 @@ def _read_file(path: Path, request: _Request) -> RowFile:
     declared = _DECLARED_ENCODING.search(start)
     encoding = mending_encoding(path, request.encoding, declared[1].decode() if declared else None)
     kind, rows = _read_text(path, encoding, request.is_known, request.wanted)
-    if isinstance(encoding, Mending):
-        rows = _naming_mended(rows, encoding)
-    return RowFile(f"{kind}, {encoding}", rows)
-
-
-def _naming_mended(items: Iterator[Item], encoding: Mending) -> Iterator[Item]:
-    """A bad byte that shows in no row may have spoilt a tag, so its line is named."""
-    message, shown = f"repaired: bytes that are not {encoding} became \ufffd", 0
-    for item in items:
-        cells = set(item.cells.values()) if isinstance(item, Row) else ()
-        if count := sum(len(re.findall("\ufffd+", cell)) for cell in cells):
-            shown += count
-            yield Notice(item.place, message)
-        yield item
-    if shown != len(encoding.lines):
-        lines = [f"line {line}" for line in dict.fromkeys(encoding.lines)]
-        yield Notice(", ".join(lines[:20]) + " and others" * (len(lines) > 20), message)
+    return RowFile(f"{kind}, {encoding}", naming_mended(rows, encoding))
 
 
 def _read_text(

@@ -12,6 +12,10 @@ from whoosh_phonetic.readers.marc.record import DELIMITER, Record
 from whoosh_phonetic.readers.rows import Damage, Item, Notice
 
 _FIELDS = re.compile(r'"fields"\s*:\s*\[\s*\{\s*"\w{3}"\s*:')
+#: OCLC's MARC-JSON draft of 2010, which has the names of MARCXML.
+_DRAFT_FIELDS = re.compile(
+    r'"datafield"\s*:\s*\[\s*\{[^{}]{0,200}"subfield"\s*:\s*\[\s*\{\s*"code"'
+)
 _MARC_KEY = re.compile(r'"(?:leader|subfields)"\s*:')
 _VALUE_START = re.compile(r"[^\s,\[\]\ufeff\x1a\x1e]")
 #: Where reading goes on after damage. No string can hold either.
@@ -24,7 +28,9 @@ _MOST_FAULTS = 1000
 
 def is_marc_json(head: str) -> bool:
     is_json = head.lstrip("\ufeff \t\r\n").startswith(("{", "["))
-    return is_json and bool(_FIELDS.search(head) and _MARC_KEY.search(head))
+    return is_json and bool(
+        (_FIELDS.search(head) and _MARC_KEY.search(head)) or _DRAFT_FIELDS.search(head)
+    )
 
 
 def read_marc_json(path: Path, encoding: str | None, wanted: Collection[str]) -> Iterator[Item]:
@@ -39,7 +45,7 @@ def read_marc_json(path: Path, encoding: str | None, wanted: Collection[str]) ->
             yield Damage(place, f"not JSON ({getattr(value, 'msg', 'too large or too deep')})")
             continue
         try:
-            fields = [(tag, _content(v)) for field in value["fields"] for tag, v in field.items()]
+            fields = [(tag, _content(field)) for tag, field in _tagged(value)]
             record = Record(_string(value.get("leader")), fields)
         except (AttributeError, KeyError, TypeError):
             yield Damage(place, "not a MARC-in-JSON record")
@@ -88,6 +94,15 @@ def _unwrapped(value: object) -> list[Any]:
     lists = (inner if isinstance(inner, list) else [inner] for inner in value.values())
     held = [each for each in lists if any(isinstance(v, dict) and "fields" in v for v in each)]
     return [record for each in held for record in each] or [value]
+
+
+def _tagged(record: Any) -> list[tuple[str, Any]]:
+    if "datafield" not in record:
+        return [pair for field in record["fields"] for pair in field.items()]
+    return [(_string(field["tag"]), field["data"]) for field in record.get("controlfield", ())] + [
+        (_string(field["tag"]), {"subfields": [{s["code"]: s["data"]} for s in field["subfield"]]})
+        for field in record["datafield"]
+    ]
 
 
 def _content(field: Any) -> str:
