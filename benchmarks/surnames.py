@@ -14,11 +14,11 @@ from whoosh.fields import Schema
 from whoosh.filedb.filestore import RamStorage
 from whoosh.qparser import QueryParser
 
-from benchmarks.common import arguments, percent, print_table, read_lines, read_rows
-from whoosh_phonetic import PHONETIC, DicePlugin, Metaphone, Soundex, blur, get_encoder
+from benchmarks.common import arguments, by_scan, percent, print_table, read_lines, read_rows
+from whoosh_phonetic import PHONETIC, DicePlugin, DiceQuery, Metaphone, Soundex, blur, get_encoder
 from whoosh_phonetic.phonetics.blurring import best_overlap
-from whoosh_phonetic.ranking.personal_names import LEAST_NAME_SCORE, name_scores
 from whoosh_phonetic.ranking.sound_alikes import MIN_DICE
+from whoosh_phonetic.spelling.names import LEAST_NAME_SCORE, name_scores
 
 ROMANISATIONS = Path(__file__).parent.parent / "tests/fixtures/romanisations.csv"
 ENCODERS = [
@@ -127,6 +127,28 @@ def report_romanisations():
     )
 
 
+def report_other_spellings(data):
+    """Each typed spelling is left out of its own hits."""
+    rows = []
+    for kind in ("russian", "arabic"):
+        pool = read_lines(data / "names" / f"{kind}_spellings_pool.txt")
+        index = RamStorage().create_index(Schema(name=PHONETIC()))
+        with index.writer() as writer:
+            for name in pool:
+                writer.add_document(name=name)
+        right = defaultdict(set)
+        for typed, name in read_rows(data / "names" / f"{kind}_spellings_test.tsv"):
+            right[typed].add(name)
+        scan, first = by_scan(dict.fromkeys(pool, 1)), Counter()
+        with index.searcher() as searcher:
+            for typed, names in right.items():
+                hits = searcher.search(DiceQuery("name", typed, rerank=True))
+                for at, found in enumerate([[pool[hit.docnum] for hit in hits], scan(typed)]):
+                    first[at] += next((each for each in found if each != typed), "") in names
+        rows.append([kind, len(right), *(percent(first[at], len(right)) for at in range(2))])
+    print_table("Another spelling of a name first", ["Set", "Queries", "rerank", "Scan"], rows)
+
+
 def main():
     from matplotlib.figure import Figure
 
@@ -171,9 +193,13 @@ def main():
             for least in (0.6, 0.65, 0.7, 0.72, 0.74, 0.76, 0.8, 0.85)
         ],
     )
+    ranked = labels[np.argsort(-blend)]
+    depth = np.flatnonzero(ranked.cumsum() / np.arange(1, len(ranked) + 1) >= 0.889)[-1] + 1
+    print("\nRecall at a precision of 88.9:", percent(ranked[:depth].sum(), labels.sum()))
     found = found_by_search([pair for pair, held in zip(pairs, held_out, strict=True) if held])
     print("\nThe same half, by searching an index:", precision_recall(found, labels))
     report_romanisations()
+    report_other_spellings(args.data)
     for label, scores in graded.items():
         accepted = [scores >= least for least in np.arange(0.2, 1, 0.01) if scores.max() >= least]
         right = np.array([np.sum(each & is_match) for each in accepted])

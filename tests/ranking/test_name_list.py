@@ -8,10 +8,10 @@ from rapidfuzz.distance import OSA
 
 from whoosh_phonetic.phonetics.blurring import best_overlap, choose_blurring
 from whoosh_phonetic.phonetics.registry import get_encoder
-from whoosh_phonetic.ranking.letter_sets import LetterSets
 from whoosh_phonetic.ranking.name_index import ANY, Settings, with_word
 from whoosh_phonetic.ranking.name_list import JoinedLists, NameList
 from whoosh_phonetic.ranking.names import rank_names
+from whoosh_phonetic.spelling.letter_sets import LetterSets
 from whoosh_phonetic.taxa.comparison import coefficient, pair_words
 from whoosh_phonetic.taxa.name_arrays import EPITHET, GENUS, SLOTS
 from whoosh_phonetic.taxa.names import Name

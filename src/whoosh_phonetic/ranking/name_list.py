@@ -15,9 +15,9 @@ from whoosh_phonetic.phonetics.code_index import CodeIndex, Overlaps
 from whoosh_phonetic.phonetics.encoder import Encoder, codes_of
 from whoosh_phonetic.phonetics.fuzzy_soundex import FuzzySoundex
 from whoosh_phonetic.phonetics.words import plain_spelling
-from whoosh_phonetic.ranking.letter_sets import LetterSets
 from whoosh_phonetic.ranking.name_index import ANY, Coefficients, Pair
-from whoosh_phonetic.ranking.personal_names import NameSounds
+from whoosh_phonetic.spelling.letter_sets import LetterSets
+from whoosh_phonetic.spelling.name_keys import NameSounds
 from whoosh_phonetic.taxa.name_arrays import EPITHET, GENUS, SLOTS, NameArrays
 from whoosh_phonetic.taxa.names import Name
 

@@ -1,8 +1,7 @@
 """Scoring the words of a PHONETIC field for one word of a query."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
-import numpy as np
 from rapidfuzz.distance import OSA
 
 from whoosh_phonetic.phonetics.adapters import Stemmed
@@ -10,7 +9,7 @@ from whoosh_phonetic.phonetics.closeness import spelling_closeness
 from whoosh_phonetic.phonetics.folding import fold
 from whoosh_phonetic.ranking.dice import SPELLING_SHARE
 from whoosh_phonetic.ranking.name_index import NameIndex, Settings
-from whoosh_phonetic.ranking.personal_names import LEAST_NAME_SCORE, name_scores
+from whoosh_phonetic.spelling.names import LEAST_NAME_SCORE, scored_names
 from whoosh_phonetic.taxa.name_arrays import GENUS
 from whoosh_phonetic.taxa.names import Name
 
@@ -31,20 +30,24 @@ def rank_sounds(
     *,
     written: Collection[str] = (),
     max_edits: int = 0,
-    also: Iterable[str] = (),
+    widely: bool = False,
+    also: Collection[str] = (),
     never: Collection[str] = (),
 ) -> dict[str, float]:
-    """The best first. `written` always match, and `also` are scored though they share no code."""
+    """The best first. `written` always match.
+
+    `also` are scored though they share no code, and `widely` so are words of like letters.
+    """
     least = settings.min_score
     if least is None:
         least = LEAST_NAME_SCORE if settings.rerank else MIN_DICE
     sharing = index.by_dice(Name(word), 0 if settings.rerank else least, None)
-    scores = dict.fromkeys(also, 0.0) | dict(
+    spelled_alike = index.look_alikes(GENUS, word) if widely else ()
+    scores = dict.fromkeys([*also, *spelled_alike], 0.0) | dict(
         zip(sharing.genera, sharing.values.tolist(), strict=True)
     )
     if settings.rerank:
-        blended = name_scores(word, list(scores), np.fromiter(scores.values(), float))
-        scores = dict(zip(scores, blended.tolist(), strict=True))
+        scores = scored_names(word, scores, also)
     for near in index.look_alikes(GENUS, word) if max_edits else ():
         if OSA.distance(word, near) <= max_edits:
             scores[near] = max(scores.get(near, 0), NEAR_SPELLING)

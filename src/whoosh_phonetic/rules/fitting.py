@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from whoosh_phonetic._support.choices import choice_loss
 from whoosh_phonetic._support.extras import import_extra
 from whoosh_phonetic.phonetics.closeness import Floats
 from whoosh_phonetic.rules.rule import MOST_CONTEXT, Rule
@@ -53,7 +54,6 @@ def fit(examples: Sequence[Sequence[Candidate]], counted: Weights) -> Weights:
     rows, columns, values = zip(*cells, strict=True)
     features = sparse.csr_array((values, (rows, columns)), shape=(len(candidates), count + 2))
     sizes = np.array([len(example) for example in examples])
-    firsts = sizes.cumsum() - sizes
 
     start = np.array([*counted.rules.values(), counted.unseen, counted.prior])
     # The line's terms: the counted weight, and a shift for each amount of context.
@@ -63,12 +63,9 @@ def fit(examples: Sequence[Sequence[Candidate]], counted: Weights) -> Weights:
 
     def loss(parameters: Floats) -> tuple[float, Floats]:
         weights, line = parameters[: count + 2], parameters[count + 2 :]
-        scores = features @ weights
-        normalizers = np.logaddexp.reduceat(scores, firsts)
-        errors = np.exp(scores - normalizers.repeat(sizes))
-        errors[firsts] -= 1
+        value, errors = choice_loss(features @ weights, sizes)
         stray = (weights - start - terms @ line) / _SPREAD
-        value = (normalizers - scores[firsts]).sum() + (stray @ stray + line @ line) / 2
+        value += (stray @ stray + line @ line) / 2
         gradient = [features.T @ errors + stray / _SPREAD, line - terms.T @ stray / _SPREAD]
         return float(value), np.concatenate(gradient)
 

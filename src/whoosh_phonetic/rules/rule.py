@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rapidfuzz.distance import Levenshtein
+from whoosh_phonetic.spelling import edits
 
 #: Stand for the paper's ^ and $, which may themselves be in the text.
 START, END = "\x02", "\x03"
@@ -49,20 +49,9 @@ class Edit(NamedTuple):
 
 def align(wrong: str, correct: str, longest: int, *, split: bool) -> set[Edit]:
     """Each run of adjacent edits, up to `longest` a side. With `split`, each single edit too."""
-    edits = set()
-    runs: list[Edit] = []
-    for step in Levenshtein.editops(wrong, correct):
-        new = "" if step.tag == "delete" else correct[step.dest_pos]
-        edit = Edit(step.src_pos, step.src_pos + (step.tag != "insert"), new)
-        if split:
-            edits.add(edit)
-        if runs and runs[-1].end == edit.start:
-            runs[-1] = Edit(runs[-1].start, edit.end, runs[-1].new + edit.new)
-        elif runs and (swap := _as_swap(wrong, runs[-1], edit)):
-            runs[-1] = swap
-        else:
-            runs.append(edit)
-    return edits | {run for run in runs if max(run.end - run.start, len(run.new)) <= longest}
+    singles, runs = edits.align(wrong, correct)
+    short = [(start, end, new) for start, end, new in runs if max(end - start, len(new)) <= longest]
+    return set(map(Edit._make, short + singles * split))
 
 
 def rules_of(wrong: str, edit: Edit) -> set[Rule]:
@@ -74,10 +63,3 @@ def rules_of(wrong: str, edit: Edit) -> set[Rule]:
         for left in sizes
         for right in sizes
     }
-
-
-def _as_swap(wrong: str, first: Edit, second: Edit) -> Edit | None:
-    """Levenshtein sees "ie" for "ei" as an insertion and a deletion with a letter between."""
-    old = wrong[first.start : second.end]
-    new = first.new + wrong[first.end : second.start] + second.new
-    return Edit(first.start, second.end, new) if len(old) == 2 and new == old[::-1] else None

@@ -1,8 +1,6 @@
 """Did you mean."""
 
-import math
-from collections.abc import Iterator
-
+import numpy as np
 from rapidfuzz.distance import OSA
 from whoosh.reading import IndexReader
 from whoosh.spelling import Corrector
@@ -15,11 +13,13 @@ from whoosh_phonetic.search.sound_fields.field_view import FieldView, sound_fiel
 from whoosh_phonetic.search.sound_fields.query_words import QueryWord
 from whoosh_phonetic.search.sound_fields.word_lookup import by_sound
 from whoosh_phonetic.search.stock_fields.did_you_mean import in_case_of
+from whoosh_phonetic.search.stock_fields.typed_word import vocabulary_of
+from whoosh_phonetic.spelling.model import table
+from whoosh_phonetic.spelling.words import corrections
+from whoosh_phonetic.storage.terms import is_word_term
 from whoosh_phonetic.taxa.parsing import is_citation
 from whoosh_phonetic.taxa.words import plain_words
 
-#: What a word gains for each tenfold more records that have it.
-_POPULARITY = 0.02
 _LEAST_WORD_SCORE = 0.55
 #: In running text, a lone word is taken for a misspelled name only if it is this close to one.
 _SURELY_A_NAME = 0.75
@@ -99,18 +99,21 @@ class PhoneticCorrector(Corrector):
 
     def _sound_alikes(self, word: str) -> list[str]:
         scores = by_sound(word, self._view(), Settings(_LEAST_WORD_SCORE, 50, True))
-        records = {each: max(self._records_with(each), 1) for each in scores}
-        return sorted(scores, key=lambda w: (-scores[w] - _POPULARITY * math.log10(records[w]), w))
+        counts = {each: max(self._records_with(each), 1) for each in scores}
+        # Their scores become odds again, to which a word's count adds as it does for any word.
+        names, for_count = table("names").stored, table("words").weights["log count"]
+        odds = {
+            each: np.interp(score, names["scores"], names["odds"])
+            + for_count * np.log(counts[each])
+            for each, score in scores.items()
+        }
+        return sorted(odds, key=lambda each: (-odds[each], each))
 
     def _near_spellings(self, word: str, maxdist: int) -> list[str]:
-        def near() -> Iterator[tuple[int, int, str]]:
-            for term in self.reader.terms_within(
-                self.fieldname, word, min(maxdist, len(word) // 3)
-            ):
-                if records := self._records_with(term):  # Deleted ones leave their terms behind.
-                    yield OSA.distance(word, term), -records, term
-
-        return [term for _, _, term in sorted(near())]
+        vocabulary = vocabulary_of(self.reader, self.fieldname, self.field.encoder)
+        found = (each.term for each in corrections(word, [vocabulary]))
+        # A segment of format 1 has codes among its terms.
+        return [t for t in found if OSA.distance(word, t) <= maxdist and is_word_term(t.encode())]
 
     def _records_with(self, word: str) -> int:
         return sum(len(segment.docs_with_word(word)) for segment in self._view().segments)

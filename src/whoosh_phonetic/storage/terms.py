@@ -19,28 +19,30 @@ _FIELD_NUMBER_SIZE = 2
 _SAMPLE_SIZE = 1 << 14
 
 
-def term_counts(reader: SegmentReader, fieldname: str) -> dict[bytes, int]:
-    """Each term of a field, with how many documents have it. Deleted ones count."""
+def term_counts(reader: SegmentReader, fieldname: str) -> tuple[list[str], list[int]]:
+    """The terms of a field in order, and how many documents have each. Deleted ones count."""
     table = _hash_table(reader)
     if table is None:
-        if fieldname not in reader.indexed_field_names():
-            return {}
-        return {term: reader.doc_frequency(fieldname, term) for term in reader.lexicon(fieldname)}
+        is_there = fieldname in reader.indexed_field_names()
+        listed = list(reader.lexicon(fieldname)) if is_there else []
+        counts = [reader.doc_frequency(fieldname, term) for term in listed]
+        return [term.decode(errors="replace") for term in listed], counts
 
     # One read of the field's whole stretch is five times quicker than a seek for each term.
     field_number = reader._terms._keycoder(fieldname, b"")
     start = table.closest_key_pos(field_number)
     if start is None:
-        return {}
+        return [], []
     end = table.closest_key_pos(field_number + b"\xff") or table.endofdata  # Never in UTF-8.
-    data, at, counts = bytes(table.dbfile.get(start, end - start)), 0, {}
+    data, at, terms, counts = bytes(table.dbfile.get(start, end - start)), 0, [], []
     while at < len(data):
         key_length, value_length = _LENGTHS.unpack_from(data, at)
         key = at + _LENGTHS.size
         value = key + key_length
-        (counts[data[key + _FIELD_NUMBER_SIZE : value]],) = _DOC_COUNT.unpack_from(data, value)
+        terms.append(data[key + _FIELD_NUMBER_SIZE : value].decode("utf-8", "replace"))
+        counts += _DOC_COUNT.unpack_from(data, value)
         at = value + value_length
-    return counts
+    return terms, counts
 
 
 def shape(reader: SegmentReader, fieldname: str, term: bytes) -> tuple[float, int] | None:

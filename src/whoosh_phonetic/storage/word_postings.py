@@ -27,8 +27,8 @@ class SegmentWords(dict[str, int]):
 
     @classmethod
     def read(cls, reader: SegmentReader, fieldname: str) -> "SegmentWords":
-        counts = term_counts(reader, fieldname)
-        return cls({term.decode(): n for term, n in counts.items() if is_word_term(term)})
+        counts = zip(*term_counts(reader, fieldname), strict=True)
+        return cls({term: n for term, n in counts if is_word_term(term.encode())})
 
 
 class WordPostings:
@@ -61,6 +61,17 @@ class WordPostings:
             for doc, posting in postings.among(leaf, self.fieldname, word.encode(), inside):
                 found[doc + offset] = posting.value_as("positions")
         return found
+
+    def beside(self, word: str, others: list[str], reach: int) -> frozenset[int]:
+        """The documents that have the word this near to one of the others."""
+        found = set()
+        for other in others:
+            docs = np.intersect1d(self.of(word)[0], self.of(other)[0])
+            here, there = self.positions(word, docs), self.positions(other, docs)
+            found |= {
+                d for d in here if any(abs(a - b) <= reach for a in here[d] for b in there[d])
+            }
+        return frozenset(found)
 
     @cached_property
     def lengths(self) -> Counts:

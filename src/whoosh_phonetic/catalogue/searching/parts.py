@@ -13,10 +13,10 @@ from whoosh_phonetic.catalogue import schema
 from whoosh_phonetic.phonetics.closeness import Floats
 from whoosh_phonetic.phonetics.fuzzy_soundex import FuzzySoundex
 from whoosh_phonetic.ranking import record_order
-from whoosh_phonetic.ranking.guessing import Vocabulary
-from whoosh_phonetic.ranking.inflection import possible_forms
-from whoosh_phonetic.ranking.word_list import WordList
 from whoosh_phonetic.search.sound_fields.field_view import FieldView
+from whoosh_phonetic.spelling.inflection import possible_forms
+from whoosh_phonetic.spelling.vocabulary import Vocabulary
+from whoosh_phonetic.spelling.word_list import WordList
 from whoosh_phonetic.storage.cache import derived
 from whoosh_phonetic.storage.word_postings import WordPostings, live_documents
 from whoosh_phonetic.taxa.words import plain_words
@@ -132,7 +132,7 @@ class Parts:
         def is_live(word: str) -> bool:
             return self.live is None or bool(self.known([word], scope))
 
-        return Vocabulary(scope or "", lists, is_live, lambda word: [word], is_stemmed=False)
+        return Vocabulary(lists, scope or "", is_live)
 
 
 def shared_places(first: Ids, second: Ids) -> tuple[Ids, Ids]:
@@ -154,4 +154,4 @@ def _word_list(parts: Sequence[Mapping[str, int]]) -> WordList:
     counts = Counter(largest)
     for other in others:
         counts.update(other)
-    return WordList(counts, FuzzySoundex())
+    return WordList.of(counts, FuzzySoundex())

@@ -20,6 +20,7 @@ from whoosh_phonetic.ranking.name_index import ANY, Ranked, Settings
 from whoosh_phonetic.search.sound_fields.field_view import FieldView
 from whoosh_phonetic.search.sound_fields.stop_words import NO_SOUND_ALIKES, is_stop_word
 from whoosh_phonetic.search.stock_fields.typed_word import MOST_WORDS_BY_SOUND
+from whoosh_phonetic.spelling.nicknames import nicknames_of
 from whoosh_phonetic.taxa.lexicon import shipped_lexicon
 from whoosh_phonetic.taxa.names import Name
 from whoosh_phonetic.taxa.parsing import is_citation, locate_name, respaced
@@ -87,6 +88,15 @@ class Reading:
         for at in self._mine[:-1]:
             if at in self._written and at + 1 in self._written:
                 yield from self._as_word.joined(at, self._words[at], self._words[at + 1])
+                yield from self._by_nickname(range(at, at + 2))
+
+    def _by_nickname(self, pair: range) -> Iterator[Way]:
+        parts, words = self._index.parts, [self._words[at] for at in pair]
+        others = [other for word in words for other in nicknames_of(word.text)]
+        if self._text.scope is None and parts.known(others, "author"):
+            text, span = self._typed(pair[0], pair[1]), (words[0].span[0], words[1].span[1])
+            options = parts.authors, parts, self._settings
+            yield sound_ways.by_sound(pair, text, span, *options, one_person=True)
 
     def further_ways(self) -> Iterator[Way]:
         yield from self._in_scope(self._names(widely=True))

@@ -8,14 +8,15 @@ from whoosh_phonetic.catalogue.answers import Match
 from whoosh_phonetic.catalogue.searching.parts import Parts, Terms
 from whoosh_phonetic.catalogue.searching.ways import Way, Word
 from whoosh_phonetic.phonetics.fuzzy_soundex import FuzzySoundex
-from whoosh_phonetic.ranking import guessing
 from whoosh_phonetic.ranking.record_scores import JOINED
-from whoosh_phonetic.ranking.word_list import is_word
 from whoosh_phonetic.search.explanation import Explanation
 from whoosh_phonetic.search.sound_fields.hits import Hits, best_of
 from whoosh_phonetic.search.sound_fields.stop_words import NO_SOUND_ALIKES
 from whoosh_phonetic.search.stock_fields.did_you_mean import in_case_of
 from whoosh_phonetic.search.stock_fields.typed_word import is_identifier
+from whoosh_phonetic.spelling.names import name_variants
+from whoosh_phonetic.spelling.word_list import is_word
+from whoosh_phonetic.spelling.words import corrections, possible_words
 from whoosh_phonetic.taxa.comparison import word_pairs
 from whoosh_phonetic.taxa.lexicon import shipped_lexicon
 
@@ -27,6 +28,8 @@ AUTHOR_VARIANT = 0.8
 CLOSE_VARIANT = 0.8
 #: A word that is in no dictionary and this few records may be a slip in those records too.
 RARE = 3
+#: It is, if a word one edit away is this many times as common.
+SLIP_RARITY = 10
 
 
 class WordWays:
@@ -64,7 +67,7 @@ class WordWays:
         return is_word(word.text) and not is_identifier(typed.lower() if is_shouted else typed)
 
     def guesses(self, word: Word) -> dict[str, float]:
-        found = guessing.guess_words(word.text, [self._parts.vocabulary(self._scope)])
+        found = corrections(word.text, [self._parts.vocabulary(self._scope)])
         return {guess.term: guess.weight for guess in found}
 
     def for_unknown(
@@ -73,7 +76,11 @@ class WordWays:
         best = next(iter(guesses), "")
         is_sure = guesses.get(best, 0) >= SURE_GUESS and not self._is_only_an_author(best)
         if in_company:
-            guesses = guessing.for_one_record(guesses, self._parts.vocabulary(self._scope))
+            # A common word is likelier to be meant, but each of its records is not.
+            count = self._parts.vocabulary(self._scope).count
+            shared = {guess: each / count(guess) ** 0.3 for guess, each in guesses.items()}
+            scale = max(guesses.values(), default=0) / max(shared.values(), default=1)
+            guesses = {guess: each * scale for guess, each in shared.items()}
         return [self.corrected(at, word, guesses), *([] if is_sure else self.authors(at, word))]
 
     def for_known(self, at: int, word: Word, written: Way) -> list[Way]:
@@ -82,20 +89,32 @@ class WordWays:
             return self.authors(at, word)
         if len(written.docs) > RARE or word.text in shipped_lexicon().ordinary:
             return []
-        right = guessing.right_spelling(word.text, self._parts.vocabulary(self._scope))
+        vocabulary = self._parts.vocabulary(self._scope)
+        least = SLIP_RARITY * vocabulary.count(word.text)
+        right = {
+            each.term: 0.9 * each.weight
+            for each in corrections(word.text, [vocabulary])[:1]
+            if vocabulary.count(each.term) >= least and OSA.distance(word.text, each.term) == 1
+        }
         return [self.corrected(at, word, right)]
 
     def further(self, at: int, word: Word, is_settled: bool) -> list[Way]:
         """Far-fetched readings, which count only if a record has the other words too."""
         vocabulary = self._parts.vocabulary(self._scope)
-        near = guessing.neighbours(word.text, vocabulary, closely=is_settled)
+        possible = possible_words(word.text, [vocabulary])
+        least = 0.8 if is_settled else 0.6
+        near = {
+            each.term: 0.6 * (each.chance / possible[0].chance) ** 0.2
+            for each in possible
+            if OSA.normalized_similarity(word.text, each.term) >= least
+        }
         least = CLOSE_VARIANT if is_settled and word.text in shipped_lexicon().everyday else 0
         return [self.corrected(at, word, near), *self.authors(at, word, least)]
 
     def authors(self, at: int, word: Word, least: float = 0) -> list[Way]:
         if self._scope is not None:
             return []
-        variants = guessing.name_variants(word.text, self._parts.vocabulary("author"))
+        variants = name_variants(word.text, self._parts.vocabulary("author"))
         weights = {v.term: AUTHOR_VARIANT * v.weight for v in variants if v.weight >= least}
         return [WordWays(self._parts, self._query, "author").corrected(at, word, weights)]
 

@@ -6,10 +6,11 @@ from whoosh_phonetic.contrib.opensearch.documents import WORDS
 from whoosh_phonetic.contrib.opensearch.field import ENCODER, Json
 from whoosh_phonetic.contrib.opensearch.searches import Searches
 from whoosh_phonetic.contrib.opensearch.units import word_query
-from whoosh_phonetic.ranking import guessing
-from whoosh_phonetic.ranking.slips import LARGEST_INDEX
-from whoosh_phonetic.ranking.word_list import WordList, is_word
 from whoosh_phonetic.search.stock_fields.typed_word import MOST_WORDS_BY_SOUND
+from whoosh_phonetic.spelling.candidates import SHORTLIST
+from whoosh_phonetic.spelling.vocabulary import Vocabulary
+from whoosh_phonetic.spelling.word_list import WordList, is_word
+from whoosh_phonetic.spelling.words import MOST_CORRECTIONS, corrections, possible_words
 from whoosh_phonetic.taxa.lexicon import shipped_lexicon
 
 
@@ -33,13 +34,15 @@ def spellings_of(
     for word, reply in zip(doubted, searches.ask(list(map(_suggester, doubted))), strict=True):
         near, is_known = _vocabulary(reply), bool(found[word])
         if not is_known:
-            found[word] = {each.term: each.weight for each in guessing.guess_words(word, [near])}
+            found[word] = {each.term: each.weight for each in corrections(word, [near])}
         if widely:
-            found[word] = guessing.neighbours(word, near, closely=is_known) | found[word]
+            found[word] = {e.term: 0.6 * e.weight for e in possible_words(word, [near])} | found[
+                word
+            ]
     ordinary = shipped_lexicon().ordinary
     return [
         Spellings(
-            dict(sorted(found[word].items(), key=lambda each: -each[1])[: guessing.MOST_GUESSES]),
+            dict(sorted(found[word].items(), key=lambda each: -each[1])[:MOST_CORRECTIONS]),
             (word, scope) in held and ((word, WORDS) in held or word in ordinary),
         )
         for word in words
@@ -49,7 +52,7 @@ def spellings_of(
 def _suggester(word: str) -> Json:
     options = {
         "field": WORDS,
-        "size": guessing.SHORTLIST,
+        "size": SHORTLIST,
         "prefix_length": 0,
         "min_word_length": 3,
         "suggest_mode": "always",
@@ -57,9 +60,7 @@ def _suggester(word: str) -> Json:
     return {"size": 0, "suggest": {"word": {"text": word, "term": options}}}
 
 
-def _vocabulary(reply: Json) -> guessing.Vocabulary:
+def _vocabulary(reply: Json) -> Vocabulary:
     options = [option for each in reply["suggest"]["word"] for option in each["options"]]
-    near = WordList({each["text"]: each["freq"] for each in options}, ENCODER)
-    near.total = LARGEST_INDEX  # They are a few words of a large index.
-    lists = [near] if near.counts else []
-    return guessing.Vocabulary("", lists, lambda word: True, lambda word: [word], is_stemmed=False)
+    near = WordList.of({each["text"]: each["freq"] for each in options}, ENCODER)
+    return Vocabulary([near])

@@ -32,7 +32,7 @@ class SegmentTables:
         self._is_ordered = coding.field.format.supports("positions")
         self._of_codes: NameTable | None = None
         self.of_words: NameTable | None = None
-        terms = sorted(map(bytes.decode, term_counts(reader, fieldname)), key=len, reverse=True)
+        terms = sorted(term_counts(reader, fieldname)[0], key=len, reverse=True)
         weight = sum(reader.frequency(fieldname, term) for term in terms)
         self.has_boosts = weight != reader.field_length(fieldname) * coding.field.format.field_boost
         if coding.keeps_words:

@@ -109,12 +109,15 @@ class _WholeQuery(syntax.GroupNode):
             return query
 
         words: dict[str, TypedWord] = {}
-        for text, boosts in list(notes.fields.items())[:MOST_WORDS_BY_SOUND]:
+        typed_words = list(notes.fields)
+        for at, (text, boosts) in enumerate(list(notes.fields.items())[:MOST_WORDS_BY_SOUND]):
             by_sound = frozenset(name for name in boosts if plugin._applies_to(parser, name))
             if by_sound and not is_identifier(text):
                 always = by_sound & plugin.always
                 fields = tuple(boosts.items())
-                words[text] = TypedWord(text, fields, by_sound, always, plugin.encoder)
+                beside = [*typed_words[max(at - 1, 0) : at], *typed_words[at + 1 : at + 2]]
+                neighbours = tuple(beside) if always else ()
+                words[text] = TypedWord(text, fields, by_sound, always, plugin.encoder, neighbours)
 
         query = query.normalize()
 

@@ -16,6 +16,7 @@ def by_sound(word: str, view: FieldView, settings: Settings) -> dict[str, float]
         settings,
         written=_same_word(word, view),
         max_edits=view.field.max_edits,
+        widely=bool(lists),
         also=[other for each in lists for other in each.named_like(word)],
         never=NO_SOUND_ALIKES,
     )

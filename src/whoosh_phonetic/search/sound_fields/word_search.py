@@ -21,6 +21,7 @@ from whoosh_phonetic.search.sound_fields.phrases import phrase_hits
 from whoosh_phonetic.search.sound_fields.stop_words import is_stop_word, without_stop_words
 from whoosh_phonetic.search.sound_fields.word_lookup import as_written, by_initial, by_sound
 from whoosh_phonetic.search.stock_fields.typed_word import MOST_WORDS_BY_SOUND
+from whoosh_phonetic.spelling.nicknames import NICKNAME_SCORE, nicknames_of
 from whoosh_phonetic.storage.segment import Segment
 from whoosh_phonetic.taxa.names import Name
 
@@ -92,12 +93,24 @@ def _words(groups: list[list[_Part]], view: FieldView, settings: Settings) -> li
     together = [_joined(group, view, settings) for group in groups]
     pairs = [_joined_pair(a, b, view, settings) for a, b in pairwise(groups)]
     surname = next((part for part in parts if part.is_surname), None)
+    nicknames = {part: each for part in parts if (each := _nicknames(part, parts, view, settings))}
 
     def in_segment(at: int, segment: Segment) -> Reading:
         readings = {part: found[part][at] for part in parts}
         for part in parts if surname and not settings.as_written else ():
             if surname and not (part.is_surname or part.verbatim):
                 readings[part] = _as_forename(segment, part, readings, surname)
+        for part, others in nicknames.items():
+            surnames = [w for p in parts if p != part for w in found[p][at].word_scores()]
+            docs = initials.within(
+                segment,
+                others[at].hits.docs,
+                others[at].word_scores(),
+                surnames,
+                initials.FORENAME_REACH,
+            )
+            hits = best_of([readings[part].hits, others[at].hits.among(docs)])
+            readings[part] = _merge(hits, [readings[part], others[at]])
         apart = [_mean([readings[part] for part in group]) for group in groups]
         each = [_either(a, t[at]) if t else a for a, t in zip(apart, together, strict=True)]
         whole = _mean(each)
@@ -124,6 +137,17 @@ def _match(part: _Part, view: FieldView, settings: Settings) -> list[Reading]:
         hits = best_of([Hits(as_typed, np.ones(len(as_typed))), hits_of(scored)])
         readings.append(Reading(hits, [(Name(word), scored)], [word]))
     return readings
+
+
+def _nicknames(
+    part: _Part, parts: list[_Part], view: FieldView, settings: Settings
+) -> list[Reading]:
+    is_wanted = settings.rerank and not (settings.as_written or part.verbatim) and len(parts) > 1
+    others = nicknames_of(part.text) if is_wanted else ()
+    if not others or (settings.min_score or 0) > NICKNAME_SCORE:
+        return []
+    located = view.locate({(other, ANY): NICKNAME_SCORE for other in others})
+    return [Reading(hits_of(scored), [(Name(part.text), scored)]) for scored in located]
 
 
 def _joined(parts: list[_Part], view: FieldView, settings: Settings) -> list[Reading]:

@@ -8,9 +8,9 @@ from rapidfuzz.distance import OSA
 from whoosh.query import Query
 from whoosh.reading import IndexReader
 
-from whoosh_phonetic.ranking.guessing import Guess
 from whoosh_phonetic.search.stock_fields.sounds_like import SoundsLike
 from whoosh_phonetic.search.stock_fields.typed_word import analyze
+from whoosh_phonetic.spelling.words import Correction
 from whoosh_phonetic.taxa.lexicon import shipped_lexicon
 from whoosh_phonetic.taxa.names import Span
 
@@ -18,11 +18,11 @@ _DOCUMENTS_READ = 3
 
 
 def rewritten(reader: IndexReader, query: Query, text: str) -> str | None:
-    best: dict[Span, Guess] = {}
+    best: dict[Span, Correction] = {}
     for leaf in query.leaves():
         if not isinstance(leaf, SoundsLike):
             continue
-        part, is_known, guesses = leaf._meaning(reader)
+        part, is_known, guesses, _ = leaf._meaning(reader)
         if is_known or not guesses:
             continue
         for span in _places(leaf, part, text):
@@ -54,7 +54,7 @@ def in_case_of(typed: str, word: str) -> str:
     return word.upper() if typed.isupper() else word.capitalize() if typed[0].isupper() else word
 
 
-def written_form(reader: IndexReader, guess: Guess, typed: str) -> str:
+def written_form(reader: IndexReader, guess: Correction, typed: str) -> str:
     """A word that people write, where the guess may be a stem."""
     is_stem = reader.schema[guess.field].analyzer.has_morph()
     if not is_stem or guess.word in shipped_lexicon().ordinary:

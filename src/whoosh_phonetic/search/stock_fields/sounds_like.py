@@ -7,13 +7,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from whoosh.analysis import Token
-from whoosh.matching import Matcher, MultiMatcher, NullMatcher
+from whoosh.matching import FilterMatcher, Matcher, MultiMatcher, NullMatcher
 from whoosh.query import Query, QueryError, Term, Variations
 from whoosh.reading import IndexReader
 from whoosh.searching import Searcher
 
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, get_encoder
-from whoosh_phonetic.ranking.guessing import Guess
 from whoosh_phonetic.search.compounds import BestOf
 from whoosh_phonetic.search.shared_statistics import shared_scorer
 from whoosh_phonetic.search.stock_fields.best_term_matcher import BestTermMatcher, WeightedTerm
@@ -24,6 +23,7 @@ from whoosh_phonetic.search.stock_fields.typed_word import (
     holds_words,
     is_identifier,
 )
+from whoosh_phonetic.spelling.words import Correction
 from whoosh_phonetic.storage.cache import ReaderMemory
 from whoosh_phonetic.storage.terms import is_live_term
 from whoosh_phonetic.taxa.names import Span
@@ -92,7 +92,7 @@ class SoundsLike(Query):
         meaning = self._meaning(top.reader())
         if reader is not top.reader():
             ReaderMemory.of(reader).answers.put(("estimating", self), meaning)
-        if not meaning.guesses:
+        if not (meaning.guesses or meaning.nicknames):
             return self._as_written().matcher(searcher, context)
         if self._own is not None and meaning.is_known:
             variants = copy.copy(self)
@@ -101,11 +101,12 @@ class SoundsLike(Query):
 
         weighting = (context and context.weighting) or searcher.weighting
         is_here = meaning.is_known and is_live_term(top.reader(), self.fieldname, self.text)
-        lead = self.text if is_here else meaning.guesses[0].term
+        lead = self.text if is_here else [*meaning.guesses, *meaning.nicknames][0].term
         is_scored = context is None or context.weighting is not None
         ceiling = self._ceiling(top, meaning, weighting) if is_scored else math.inf
         wanted = [(self.text, 1.0, math.inf)] * (is_here and not self._own_in_all_fields)
         wanted += [(guess.term, guess.weight, ceiling) for guess in meaning.guesses]
+        wanted += [(each.term, each.weight, ceiling) for each in meaning.nicknames]
 
         terms = []
         for leaf, offset in searcher.leaf_searchers():
@@ -115,6 +116,8 @@ class SoundsLike(Query):
                 if term in leaf.reader():
                     scorer = scorer or shared_scorer(weighting, leaf, self.fieldname, lead)
                     postings = leaf.reader().postings(*term, scorer=scorer)
+                    if (docs := meaning.only_in(text)) is not None:
+                        postings = FilterMatcher(postings, {d - _base(top, leaf) for d in docs})
                     if offset:  # Query.docs() passes the whole searcher.
                         postings = _Shifted([postings], [offset])
                     terms.append(WeightedTerm(term, postings, self.boost, weight, most))
@@ -123,7 +126,7 @@ class SoundsLike(Query):
     def estimate_size(self, ixreader: IndexReader) -> int:
         # While it builds matchers, Whoosh asks a segment, which cannot tell what the index has.
         meaning = ReaderMemory.of(ixreader).answers.get(("estimating", self))
-        guesses: list[Guess] = (meaning or self._meaning(ixreader)).guesses
+        guesses: list[Correction] = (meaning or self._meaning(ixreader)).guesses
         size = self._as_written().estimate_size(ixreader)
         size += sum(ixreader.doc_frequency(self.fieldname, guess.term) for guess in guesses)
         return int(min(size, ixreader.doc_count()) if guesses else size)
@@ -142,7 +145,8 @@ class SoundsLike(Query):
         self, ixreader: IndexReader, phrases: bool = True
     ) -> Iterator[tuple[str, str]]:
         yield from self._as_written().expanded_terms(ixreader)
-        yield from ((self.fieldname, guess.term) for guess in self._meaning(ixreader).guesses)
+        meaning = self._meaning(ixreader)
+        yield from ((self.fieldname, e.term) for e in [*meaning.guesses, *meaning.nicknames])
 
     def tokens(self, boost: float = 1.0, exreader: Any = None) -> Iterator[Token]:
         for token in self._as_written().tokens(boost):
@@ -190,7 +194,7 @@ class SoundsLike(Query):
             return Meaning(text, True, [])
         terms = analyze(field, text)  # Made by hand, it has the word as it was typed.
         if len(terms) == 1 and is_live_term(reader, name, terms[0]):
-            return Meaning(text, False, [Guess(name, terms[0], text, 1.0)])
+            return Meaning(text, False, [Correction(name, terms[0], text, weight=1.0)])
         if len(terms) != 1 or field.unique or is_identifier(text):
             return Meaning(text, False, [])
         typed = TypedWord(text, ((name, 1.0),), frozenset([name]), frozenset(), _DEFAULT_ENCODER)
@@ -205,7 +209,7 @@ class SoundsLike(Query):
         if any(each.matcher(leaf, leaf.context()).is_active() for each in own for leaf in leaves):
             variants = meaning.guesses if self.fieldname in typed.always else []
             return Meaning(meaning.part, True, variants)
-        guesses: dict[str, Guess] = {}
+        guesses: dict[str, Correction] = {}
         for guess in meaning.guesses:
             guesses.setdefault(guess.term, guess)
             if isinstance(self._own, Variations):
@@ -241,6 +245,10 @@ class SoundsLike(Query):
         )
         # A document may have a variant in each of these fields.
         return least / len(typed.always) if least > 0 else least
+
+
+def _base(top: Searcher, leaf: Searcher) -> int:
+    return next(int(at) for each, at in top.leaf_searchers() if each.reader() is leaf.reader())
 
 
 class _Shifted(MultiMatcher):

@@ -1,7 +1,7 @@
 """A word as it was typed, and what it comes to in an index of stock fields."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -12,10 +12,14 @@ from whoosh.reading import IndexReader, SegmentReader
 
 from whoosh_phonetic.analysis import PhoneticFilter
 from whoosh_phonetic.phonetics.encoder import Encoder
-from whoosh_phonetic.ranking.guessing import Guess, Vocabulary, guess_words, name_variants
-from whoosh_phonetic.ranking.word_list import WordList, is_word
+from whoosh_phonetic.spelling.names import name_variants
+from whoosh_phonetic.spelling.nicknames import NICKNAME_SCORE, nicknames_of
+from whoosh_phonetic.spelling.vocabulary import Vocabulary
+from whoosh_phonetic.spelling.word_list import WordList, is_word
+from whoosh_phonetic.spelling.words import Correction, corrections
 from whoosh_phonetic.storage.cache import ReaderMemory, for_each_segment
 from whoosh_phonetic.storage.terms import is_live_term, term_counts
+from whoosh_phonetic.storage.word_postings import WordPostings, live_documents
 
 #: Of a longer query, the words past this many are matched only as they were typed.
 MOST_WORDS_BY_SOUND = 64
@@ -25,6 +29,8 @@ _IDENTIFIER = re.compile(r"[\d_@]|\w[./:]/?/?\w\w|^[a-z]+[A-Z][a-z]|^\W*[A-Z]{1,
 _NOT_WORDS = (PhoneticFilter, DoubleMetaphoneFilter, NgramFilter, NgramTokenizer)
 #: What a variant of a name counts for beside a guess, when the name is not in the index.
 _VARIANT_SHARE = 0.25
+#: As in "William H. Gates".
+_FORENAME_REACH = 2
 
 
 def holds_words(field: FieldType) -> bool:
@@ -53,7 +59,12 @@ class Meaning(NamedTuple):
     part: str
     #: Whether the index has the word as it was typed, in this field or another that is searched.
     is_known: bool
-    guesses: list[Guess]
+    guesses: list[Correction]
+    #: Other forms of a forename, each with the documents that have it beside the surname.
+    nicknames: Mapping[Correction, frozenset[int]] = {}
+
+    def only_in(self, term: str) -> frozenset[int] | None:
+        return next((docs for each, docs in self.nicknames.items() if each.term == term), None)
 
 
 @dataclass(frozen=True)
@@ -65,6 +76,8 @@ class TypedWord:
     by_sound: frozenset[str]
     always: frozenset[str]
     encoder: Encoder
+    #: The words that were typed before and after it.
+    neighbours: tuple[str, ...] = ()
 
     def meaning(self, reader: IndexReader, fieldname: str, term: str) -> Meaning:
         memory = ReaderMemory.of(reader)
@@ -93,14 +106,14 @@ class TypedWord:
         is_known = is_known or any(self.exact_terms(reader, part))
 
         def vocabulary(name: str) -> Vocabulary:
-            return _vocabulary(reader, memory, name, self.encoder)
+            return vocabulary_of(reader, name, self.encoder)
 
         guesses = []
         if not is_known:
             names = [name for name in sorted(self.by_sound) if name in reader.schema]
             pooled = memory.answer(
                 (part, self.by_sound, self.encoder),
-                lambda: guess_words(part, list(map(vocabulary, names))),
+                lambda: corrections(part, list(map(vocabulary, names))),
             )
             guesses = [guess for guess in pooled if guess.field == fieldname]
         if fieldname in self.always:
@@ -111,7 +124,24 @@ class TypedWord:
                 for variant in name_variants(term, vocabulary(fieldname))
                 if variant.term not in taken
             ]
+            taken.update(guess.term for guess in guesses)
+            found = self._nicknames(reader, part, vocabulary(fieldname), share)
+            return Meaning(part, is_known, guesses, {n: d for n, d in found if n.term not in taken})
         return Meaning(part, is_known, guesses)
+
+    def _nicknames(
+        self, reader: IndexReader, forename: str, vocabulary: Vocabulary, share: float
+    ) -> Iterator[tuple[Correction, frozenset[int]]]:
+        others = nicknames_of(forename.lower()) if self.neighbours else ()
+        terms = {t for other in others for t in vocabulary.analyze(other) if vocabulary.count(t)}
+        if not terms or not reader.schema[vocabulary.name].supports("positions"):
+            return
+        surnames = [term for word in self.neighbours for term in vocabulary.analyze(word)]
+        surnames += [each.term for term in surnames for each in name_variants(term, vocabulary)]
+        postings = WordPostings(reader, vocabulary.name, live_documents(reader))
+        for term in sorted(terms):
+            if docs := postings.beside(term, surnames, _FORENAME_REACH):
+                yield Correction(vocabulary.name, term, term, NICKNAME_SCORE * share), docs
 
     def _part(self, field: FieldType, term: str) -> str:
         for token in field.analyzer(self.text, mode="query", chars=True):
@@ -121,17 +151,15 @@ class TypedWord:
         return self.text
 
 
-def _vocabulary(
-    reader: IndexReader, memory: ReaderMemory, fieldname: str, encoder: Encoder
-) -> Vocabulary:
+def vocabulary_of(reader: IndexReader, fieldname: str, encoder: Encoder) -> Vocabulary:
     def build(segment: SegmentReader) -> WordList:
-        counts = term_counts(segment, fieldname).items()
-        return WordList({term.decode(errors="replace"): n for term, n in counts}, encoder)
+        terms, counts = term_counts(segment, fieldname)
+        return WordList(terms, counts, encoder)
 
     kind, field = (WordList, fieldname, encoder), reader.schema[fieldname]
     return Vocabulary(
+        ReaderMemory.of(reader).hold(kind, lambda: for_each_segment(reader, kind, build)),
         fieldname,
-        memory.hold(kind, lambda: for_each_segment(reader, kind, build)),
         partial(is_live_term, reader, fieldname) if reader.has_deletions() else lambda term: True,
         partial(analyze, field),
         bool(field.analyzer.has_morph()),

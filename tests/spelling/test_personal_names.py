@@ -13,7 +13,8 @@ from whoosh_phonetic import FuzzySoundex, blur
 from whoosh_phonetic.phonetics.blurring import best_overlap
 from whoosh_phonetic.phonetics.folding import fold
 from whoosh_phonetic.phonetics.name_sound import readings
-from whoosh_phonetic.ranking.personal_names import LEAST_NAME_SCORE, NameSounds, name_scores
+from whoosh_phonetic.spelling.name_keys import NameSounds
+from whoosh_phonetic.spelling.names import LEAST_NAME_SCORE, name_scores
 
 # Model-labelled. The rules are not to be adjusted to the rows marked "held out".
 with (Path(__file__).parent.parent / "fixtures/romanisations.csv").open(encoding="utf-8") as file:

@@ -16,10 +16,11 @@ class LetterSets:
         text = "\0".join([*spellings, ""])
         codec, kind = ("ascii", np.uint8) if text.isascii() else ("utf-32-le", np.uint32)
         points = np.frombuffer(text.encode(codec, "replace"), kind)
+        del text
         self.lengths = np.fromiter(map(len, spellings), np.int16, len(spellings))
         starts = (self.lengths + 1).cumsum() - self.lengths - 1
         self.initials = points.take(starts).astype(np.uint32)
-        bits = np.left_shift(np.uint32(1), np.bitwise_and(points, 31), dtype=np.uint32)
+        bits = np.left_shift(np.uint32(1), points.astype(np.uint8) & 31, dtype=np.uint32)
         self._letters = np.bitwise_or.reduceat(bits, starts)
 
     def within(self, edits: int, spelling: str) -> NDArray[np.intp]:
