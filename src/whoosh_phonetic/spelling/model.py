@@ -35,7 +35,7 @@ class Table:
         """The log odds of each candidate, against none of them being meant."""
         weigh = self._weigh_change
         edits = np.array([sum(map(weigh, changes(*pair))) for pair in evidence.pairs], float)
-        return np.add(edits, self.weigh(evidence.dense))
+        return np.asarray(edits + self.weigh(evidence.dense))
 
     def weigh(self, dense: Dense) -> Floats:
         return np.asarray(sum(self.weights[name] * values for name, values in dense.items()))

@@ -1,6 +1,8 @@
 """All that spelling knows of one field of an index."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -31,8 +33,13 @@ class Vocabulary(NamedTuple):
     def named_like(self, name: str) -> Found:
         return _joined(each.named_like(name) for each in self.lists)
 
-    def completing(self, start: str) -> Found:
-        return _joined(each.completing(start) for each in self.lists)
+    def completions(self, start: str, most: int) -> dict[str, int]:
+        """The commonest terms that begin so, each with its documents."""
+        counts: Counter[str] = Counter()
+        for each in self.lists:
+            counts.update(each.completions(start))
+        in_order = sorted(counts.items(), key=lambda each: (-each[1], each[0]))
+        return dict(islice((each for each in in_order if self.is_live(each[0])), most))
 
 
 def _joined(answers: Iterable[Found]) -> Found:

@@ -82,9 +82,9 @@ class WordList:
         """Words that may be another romanisation of a personal name."""
         return self._found(self._name_sounds.like(name.lower()), self._dice(name))
 
-    def completing(self, start: str) -> Found:
+    def completions(self, start: str) -> dict[str, int]:
         first, end = (bisect_left(self.terms, each) for each in (start, f"{start}\U0010ffff"))
-        return self._found(np.arange(first, end), np.zeros(len(self.terms), np.float32))
+        return dict(zip(self.terms[first:end], self._counts[first:end].tolist(), strict=True))
 
     def beginning(self, word: str, longest_ending: int) -> list[str]:
         """The terms that may be how a word begins, give or take a letter, and a few more."""
