@@ -9,7 +9,7 @@ from rapidfuzz.distance import OSA, Indel, JaroWinkler, LCSseq
 
 from whoosh_phonetic.phonetics.closeness import Floats, compare
 from whoosh_phonetic.phonetics.folding import fold
-from whoosh_phonetic.spelling.inflection import LONGEST_ENDING, likeliest_form
+from whoosh_phonetic.spelling.inflection import LONGEST_ENDING, likeliest_form, stems_english
 from whoosh_phonetic.spelling.letters import contracted, letters_of, letters_of_all
 from whoosh_phonetic.spelling.model import Dense, table
 from whoosh_phonetic.spelling.vocabulary import Vocabulary
@@ -87,7 +87,11 @@ def _shortlist(
     fit = shared - 2 * (np.fromiter(map(len, starts), float, len(starts)) - shared)
     stems = {found.terms[at] for at in best[: SHORTLIST // 2]}
     stems.update(starts[at] for at in _best_live(starts, fit, vocabulary)[: SHORTLIST // 6])
-    forms = {stem: likeliest_form(stem, typed, term, vocabulary.analyze) for stem in sorted(stems)}
+    is_english = stems_english(vocabulary.analyze)
+    forms = {
+        stem: likeliest_form(stem, typed, term, vocabulary.analyze, is_english=is_english)
+        for stem in sorted(stems)
+    }
     dice = vocabulary.lists[0].dice
     return [(stem, form, vocabulary.count(stem), dice(typed, form)) for stem, form in forms.items()]
 

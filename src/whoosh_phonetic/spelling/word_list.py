@@ -89,7 +89,8 @@ class WordList:
     def beginning(self, word: str, longest_ending: int) -> list[str]:
         """The terms that may be how a word begins, give or take a letter, and a few more."""
         letters, sets = letters_of(word), self._sets
-        size = len(letters)
+        if not (size := len(letters)):  # It is all marks, or Arabic's stretching stroke.
+            return []
         fits = (sets.lengths >= max(size - longest_ending, 3)) & (sets.lengths < size)
         fits &= (sets.initials == ord(letters[0])) & sets.adding_at_most(1, letters)
         found: list[str] = self._terms[fits].tolist()
