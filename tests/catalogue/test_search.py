@@ -173,6 +173,29 @@ def test_did_you_mean(catalogue, query, meant):
     assert answer.hits[0].is_exact == (meant is None)
 
 
+@pytest.mark.parametrize(
+    ("query", "meant", "first"),
+    [
+        ("waterpollution", "water pollution", "rivers"),
+        ("fishery manage ment", "fishery management", "fishery"),
+        ("annual rep", "annual report", "report"),
+        ("sail survey", "soil survey", "together"),
+        ('"water polution"', '"water pollution"', "rivers"),
+    ],
+)
+def test_a_query_is_read_as_a_whole(catalogue, query, meant, first):
+    answer = catalogue.search(query)
+    assert (answer.did_you_mean, answer.hits[0].id, answer.left_out) == (meant, first, ())
+
+
+def test_an_author_does_not_hide_the_word_that_was_meant(tmp_path):
+    rows = "".join(f"{at},Water quality {at},\n" for at in range(9))
+    (tmp_path / "r.csv").write_text(f"id,title,author\n{rows}w,Air quality,Watring\n")
+    with Catalogue.build(tmp_path / "r.csv", tmp_path / "index") as built:
+        answer = built.search("watr quality")
+    assert (answer.did_you_mean, answer.hits[0].id) == ("water quality", "0")
+
+
 def test_a_whole_thai_name_leads_those_with_its_parts(tmp_path):
     (tmp_path / "places.csv").write_text("id,name\n1,คำหนองยาง\n2,หนองคล้า\n", "utf-8")
     with Catalogue.build(tmp_path / "places.csv", tmp_path / "index") as places:

@@ -133,7 +133,7 @@ def test_authors_match_by_sound(run):
     result = run(
         "search", "a.csv", "author:(Henry Korbin)", a_csv='title,author\nMaps,"Corbin, H."\n'
     )
-    assert result.out.splitlines()[-2].strip() == "[Corbin], H."
+    assert result.out.splitlines()[-2].strip() == "[Corbin], [H]."
 
 
 @pytest.mark.parametrize(

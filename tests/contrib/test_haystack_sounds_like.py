@@ -168,6 +168,13 @@ def test_other_fields_go_by_sound_when_listed(connect, folder, sound):
     assert listed.auto_query("filadelfia").count() == 3
 
 
+def test_retry_reads_a_query_that_finds_nothing_as_a_whole(connect, folder, stock, sound):
+    retrying = connect(SOUNDS_LIKE, folder, SOUNDS_LIKE={"retry": True})
+    assert sound.auto_query('"runing watter"').count() == 0
+    assert retrying.auto_query('"runing watter"').count() == 1
+    assert retrying.auto_query('"runing watter" -running').count() == 0
+
+
 def test_always_adds_sound_alikes_below_the_exact_name(names):
     assert [hit.author for hit in names.filter(author="Korbin")] == ["Korbin", "Corbin", "Corbin"]
 

@@ -7,6 +7,7 @@ from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
+from helpers import FIXTURES
 
 from scripts.opensearch import Nodes
 from whoosh_phonetic.contrib.opensearch.address import Address
@@ -90,3 +91,15 @@ def proxy(cluster_url):
 
     with ExitStack() as stack:
         yield start
+
+
+@pytest.fixture
+def released(client, cluster_url, new_name):
+    """A catalogue as commit 65bf5d6 wrote it."""
+    alias = new_name()
+    stored = json.loads((FIXTURES / "cluster-layout-1.json").read_text().replace("ALIAS", alias))
+    body = stored["body"] | {"aliases": {alias: {"is_write_index": True}}}
+    client.indices.create(index=f"{alias}-1-0", body=body)
+    for document in stored["documents"]:
+        client.index(index=alias, body=document, refresh=True)
+    return f"{cluster_url}/{alias}"

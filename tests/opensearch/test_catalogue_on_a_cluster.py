@@ -64,7 +64,7 @@ def url(cluster_url, new_name):
         ('"oriza satifa"', "3", '"Oryza sativa"'),
         ("Oryza sat iva", "3", "Oryza sativa"),
         ("Ory za sativa", "3", "Oryza sativa"),
-        ("Abie alba", "45", "Abies alba"),
+        ("Abis alba", "45", "Abies alba"),
         ("ryce feelds", "3", "rice fields"),
         ("_*", "", None),
         pytest.param("ж" * 999 + "*", "", None, id="a long prefix"),
@@ -103,9 +103,10 @@ def test_a_name_of_known_words_that_no_record_has_is_not_exact(url, tmp_path):
 
 
 @pytest.mark.parametrize("between", [" ", " OR "])
-def test_a_query_with_more_clauses_than_the_engine_takes(remote, between):
+def test_a_query_with_more_clauses_than_the_engine_takes(remote, local, between):
     query = between.join(["spruces", *["rice"] * (990 // len(f"rice{between}"))])
-    assert {hit.id for hit in remote.search(query, 10**30).hits} == {"3", "5"}
+    ours, wanted = ({hit.id for hit in each.search(query, 10**30).hits} for each in (remote, local))
+    assert ours == wanted >= {"3"}
 
 
 def test_a_known_word_gives_way_only_if_no_record_has_all_the_words(url, tmp_path):

@@ -6,7 +6,7 @@ from fnmatch import fnmatch
 import pytest
 
 from whoosh_phonetic.catalogue import Catalogue, InputError, StoreError
-from whoosh_phonetic.contrib.opensearch import documents, ownership, writing
+from whoosh_phonetic.contrib.opensearch import documents, ownership
 from whoosh_phonetic.contrib.opensearch.address import Address
 
 #: The security plugin's stock group, granted on indexes.
@@ -88,19 +88,12 @@ def test_a_record_that_is_too_large_is_named(limited, new_name, table):
         Catalogue.build(table(["Rice", "Рис " * 2000, "Oats"]), f"{url}/{new_name()}")
 
 
-def as_the_second_release_made_it(alias, digest):
-    body = documents.index_body(alias, digest)
-    body["mappings"]["_meta"]["whoosh_phonetic"]["layout"] = 1
-    del body["mappings"]["properties"]["record"]["meta"]
-    return body
+def test_read_is_enough_for_the_last_releases_catalogue(reader, released):
+    with Catalogue.open(f"{reader[0]}/{released.rpartition('/')[2]}") as restricted:
+        assert restricted.search("polution").total == 2
 
 
-@pytest.mark.parametrize(
-    ("body", "layout"),
-    [(documents.index_body, documents.LAYOUT), (as_the_second_release_made_it, 1)],
-)
-def test_read_is_enough_to_search(reader, cluster_url, new_name, table, monkeypatch, body, layout):
-    monkeypatch.setattr(writing, "index_body", body)
+def test_read_is_enough_to_search(reader, cluster_url, new_name, table):
     (url, refused), name = reader, new_name()
     with (
         Catalogue.build(table(["Leaves", "Rice"]), f"{cluster_url}/{name}") as full,
@@ -113,7 +106,7 @@ def test_read_is_enough_to_search(reader, cluster_url, new_name, table, monkeypa
     assert refused == ["_msearch"]
     address = Address.of(f"{url}/{name}")
     with address.connect() as client:
-        assert list(ownership.our_layouts(client, address).values()) == [layout]
+        assert list(ownership.our_layouts(client, address).values()) == [documents.LAYOUT]
     with pytest.raises(StoreError, match="refused access"):
         Catalogue.build(table(["Oats"]), f"{url}/{name}")
 

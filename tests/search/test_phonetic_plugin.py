@@ -182,6 +182,70 @@ class TestFindingWords:
         assert find(ix, "elefant", encoder=encoder) == [5]
 
 
+class TestWholeQueries:
+    CASES = pytest.mark.parametrize(
+        ("texts", "typed", "meant", "needs_retry"),
+        [
+            (["invoice paid"] * 50 + ["invoce scan"], "invoce paid", "invoice paid", True),
+            (["public library", "pubic bone"], "pubic library", "public library", True),
+            (["letters from home", "a form"], "letters form home", "letters from home", True),
+            (["public library", "rooms"], '"publik library"', '"public library"', True),
+            (["data structure", "other"], "datastructure", "data structure", False),
+            (["data structure", "other"], "body:datastructure", "body:(data structure)", False),
+            (["wifi router", "other"], "wi fi", "wifi", False),
+            (["inviscid flow", "other"], "in viscid flow", "inviscid flow", False),
+            (["harry potter", *["carry on"] * 9], "sarry potter", "harry potter", False),
+            (["lift coefficient", "other"], "lift coeffi", "lift coefficient", False),
+        ],
+    )
+
+    @CASES
+    @pytest.mark.parametrize("analyzer", [analysis.StandardAnalyzer, analysis.StemmingAnalyzer])
+    def test_a_mistake_is_read_beside_the_other_words(
+        self, texts, typed, meant, needs_retry, analyzer
+    ):
+        field = fields.TEXT(analyzer(), stored=True)
+        ix = index_of(schema_with(field), documents(texts[:1]), documents(texts[1:], 1))
+        wanted = set(scored(ix, stock_parser(ix).parse(meant)))
+        assert set(find(ix, typed, retry=True)) == wanted != set()
+        assert set(find(ix, typed)) == (set() if needs_retry else wanted)
+        assert did_you_mean(ix, typed) == meant
+
+    def test_negated_words_and_filters_stay(self):
+        ix = text_index("public library fees", "public library", "pubic bone", "fews")
+        assert find(ix, "pubic library NOT fees", retry=True) == [1]
+        assert set(find(ix, "pubic library NOT fews", retry=True)) == {0, 1}
+        assert find(ix, "pubic library id:0", retry=True) == [0]
+        assert did_you_mean(ix, "pubic library id:2") is None
+
+    def test_words_that_no_document_has_together_find_nothing(self, ix):
+        assert (find(ix, "elephant water", retry=True), did_you_mean(ix, "elephant water")) == (
+            [],
+            None,
+        )
+
+    def test_a_query_with_hits_is_not_retried(self, ix):
+        for text in ("water", "water pressure", '"deep wells"', "water NOT wells"):
+            assert_as_stock(ix, text, retry=True)
+
+    @pytest.mark.parametrize("terms", [False, True])
+    @pytest.mark.parametrize("typed", ["pubic library", '"publik library"', "publiclibrary"])
+    def test_a_retried_query_is_highlighted(self, typed, terms):
+        ix = text_index("public library fees", "pubic bone")
+        with ix.searcher() as searcher:
+            results = searcher.search(parse(ix, typed, retry=True), terms=terms)
+            results.formatter = highlight.UppercaseFormatter()
+            assert results[0].highlights("body") == "PUBLIC LIBRARY fees"
+
+    def test_several_fields(self, books):
+        parser = qparser.MultifieldParser(["title", "body"], books.schema)
+        parser = with_plugin(parser, retry=True)
+        assert list(scored(books, parser.parse("philosophy elephantstories"))) == [2]
+        assert list(scored(books, pickle.loads(pickle.dumps(parser.parse("grey ele phant"))))) == [
+            0
+        ]
+
+
 class TestRanking:
     def test_a_rare_misspelling_does_not_outrank_the_common_word(self):
         ix = text_index("recieve signal", *["receive signal"] * 30, *["other things"] * 30)
@@ -407,9 +471,11 @@ class TestShowingTheMatch:
                 "(body:elefant^2 OR filosofy) NOT wether",
                 "(body:elephant^2 OR philosophy) NOT wether",
             ),
-            ('presure "deep presure"', 'pressure "deep presure"'),
+            ('presure "deep wels"', 'pressure "deep wells"'),
+            ('presure "deep presure"', None),
             ('"elefant" OR elefant', '"elefant" OR elephant'),
-            ("elefant zzqxv", "elephant zzqxv"),
+            ("elefant zzqxv", None),
+            ("elefant OR zzqxv", "elephant OR zzqxv"),
             ("water pressure", None),
             ("zzqxv", None),
             ("", None),
@@ -420,7 +486,7 @@ class TestShowingTheMatch:
 
     def test_did_you_mean_gives_words_and_not_stems(self):
         ix = text_index(*TEXTS, field=fields.TEXT(analysis.StemmingAnalyzer(), stored=True))
-        assert did_you_mean(ix, "filosofy presure") == "philosophy pressure"
+        assert did_you_mean(ix, "filosofy OR presure") == "philosophy OR pressure"
 
     def test_did_you_mean_rewrites_a_word_once_for_several_fields(self, books):
         parser = with_plugin(qparser.MultifieldParser(["title", "body"], books.schema))

@@ -149,7 +149,9 @@ def test_known_words_give_exactly_the_stock_results(seed):
                 expected = outcome(searcher, make_parser(schema).parse(text), options)
                 q = parse(make_parser, schema, text)
                 assert outcome(searcher, q, options) == expected, (text, make_parser, options)
-                assert PhoneticPlugin.did_you_mean(searcher, q, text) is None, text
+                if meant := PhoneticPlugin.did_you_mean(searcher, q, text):
+                    assert not all_scores(searcher, q), text
+                    assert all_scores(searcher, make_parser(schema).parse(meant)), (text, meant)
                 answered += bool(expected["hits"])
     assert answered > 20
 

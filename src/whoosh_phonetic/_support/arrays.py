@@ -60,3 +60,15 @@ def first_of_each_run(ids: NDArray[np.integer]) -> Flags:
     is_first = np.ones(len(ids), bool)
     np.not_equal(ids[1:], ids[:-1], out=is_first[1:])
     return is_first
+
+
+def shared_places(first: Ids, second: Ids) -> tuple[Ids, Ids]:
+    """Where in each of two sorted lists the ids that both have are."""
+    if len(first) > len(second):
+        there, here = shared_places(second, first)
+        return here, there
+    there = second.searchsorted(first).astype(np.int32)
+    if not len(first):
+        return there, there
+    here = np.flatnonzero(second.take(there, mode="clip") == first).astype(np.int32)
+    return here, there.take(here)

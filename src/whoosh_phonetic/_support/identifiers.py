@@ -3,6 +3,9 @@
 import re
 from urllib.parse import unquote
 
+#: Whoosh cannot hold a term much longer than this.
+LONGEST_ID_TERM = 1000
+
 _DASH = "[-\u2010-\u2015]"
 _DOI = r"(?:https?://(?:dx\.)?doi\.org/)?(?P<doi>10\.\d{4,9}(?:/|%2[fF])[^\s\"]+)"
 _ISBN_13 = rf"97[89](?:(?:{_DASH}| )?\d){{10}}"
@@ -21,6 +24,11 @@ def identifier_keys(text: str) -> list[str]:
     if _SPACED.fullmatch(text := text.strip()):
         text = text.replace(" ", "")
     return [_key(found) for found in IDENTIFIER.finditer(text)]
+
+
+def id_term(record_id: str) -> str:
+    """Long ids may share a term, so whoever looks one up must compare the stored id too."""
+    return record_id[:LONGEST_ID_TERM]
 
 
 def year_of(text: str) -> str:

@@ -1,6 +1,5 @@
 """What a search of a catalogue gives."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -25,9 +24,7 @@ class Match(NamedTuple):
     span: Span = (0, 0)
     #: False for the same word or another form of it.
     is_corrected: bool = False
-    #: Whether it is likely enough to be what was meant, to be put to the reader.
-    is_likely: bool = True
-    #: Every word of the record that counted.
+    #: Every word of the record that counted. One that ends in * stands for all that begin so.
     words: frozenset[str] = frozenset()
     #: The codes and their sums, for a name or a word that was matched by sound.
     why: Explanation | None = None
@@ -108,7 +105,10 @@ class Hit:
         mentions = find_names(text, names) if names else []
         spans = [(m.start, m.end) for m in mentions if str(m.name) in names]
         marked = {word for match in self.matches for word in match.words}
-        spans += [(start, end) for word, start, end in plain_words(text) if word in marked]
+        starts = tuple(word[:-1] for word in marked if word.endswith("*"))
+        spans += [
+            (a, b) for word, a, b in plain_words(text) if word in marked or word.startswith(starts)
+        ]
         for word, start, end, _ in split_words(text):
             if word in marked or fold(word) in marked:
                 spans.append((start, end))
@@ -123,16 +123,6 @@ class Answer:
     did_you_mean: str | None = None
     #: If no record has every word, those that the best one lacks.
     left_out: tuple[str, ...] = ()
-
-
-def corrected(text: str, matches: Iterable[Match]) -> str | None:
-    """The query with what was found in place of what was typed, if that differs."""
-    meant, done_from = text, len(text)
-    for match in sorted(matches, key=lambda each: each.span, reverse=True):
-        start, end = match.span
-        if match.is_corrected and match.is_likely and end <= done_from:
-            meant, done_from = meant[:start] + match.found + meant[end:], start
-    return meant.strip() if meant != text else None
 
 
 def _is_taxon(why: Explanation) -> bool:

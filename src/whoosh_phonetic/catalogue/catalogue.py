@@ -19,8 +19,8 @@ from whoosh_phonetic.catalogue.matching.matcher import Options
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.places import is_url, masked, refuse_a_url
 from whoosh_phonetic.catalogue.records import Report, read_records
-from whoosh_phonetic.catalogue.searching.syntax import MAX_QUERY_LENGTH, check_query
 from whoosh_phonetic.catalogue.store import Store, store_at
+from whoosh_phonetic.planning.syntax import MAX_QUERY_LENGTH, check_query
 from whoosh_phonetic.ranking.confidence import LIKELY
 from whoosh_phonetic.ranking.name_index import Settings
 from whoosh_phonetic.readers.rows import clean

@@ -25,10 +25,14 @@ class RecordText(FieldType):
         self.stamp = FormatStamp()
         super().__init__(CompactPositions(), TextTokenizer(), scorable=True)
 
-    def index(self, value: str, **kwargs: Any) -> list[Posting]:
+    def words_and_names(self, value: str) -> tuple[dict[str, list[int]], tuple[()]]:
         places: dict[str, list[int]] = {}
         for position, word in enumerate(plain_spellings(value)):
             places.setdefault(word, []).append(position)
+        return places, ()
+
+    def index(self, value: str, **kwargs: Any) -> list[Posting]:
+        places = self.words_and_names(value)[0]
         return [
             (word.encode(), len(at), float(len(at)), _encode(at) if at[1:] else _encode_one(at[0]))
             for word, at in places.items()

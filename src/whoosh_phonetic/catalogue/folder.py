@@ -15,7 +15,7 @@ from whoosh_phonetic.catalogue.matching.matcher import Matcher, Options
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.records import Change, Record, Report
 from whoosh_phonetic.catalogue.schema import TEXT_PARTS, is_outdated
-from whoosh_phonetic.catalogue.searching import library_index, search
+from whoosh_phonetic.catalogue.searching import library_index
 from whoosh_phonetic.catalogue.searching.snapshot import Snapshot
 from whoosh_phonetic.ranking.name_index import Settings
 from whoosh_phonetic.search.vocabulary import field_names, field_words
@@ -47,7 +47,7 @@ class Folder:
 
     def search(self, text: str, limit: int, offset: int, settings: Settings) -> Answer:
         with self.reading() as index:
-            ask = search.search if index.is_catalogue else library_index.search
+            ask = Snapshot.search if index.is_catalogue else library_index.search
             return ask(index, text, limit, offset, settings)
 
     def get(self, record_id: str) -> Record | None:

@@ -18,11 +18,11 @@ from whoosh_phonetic.catalogue.indexing import Mode
 from whoosh_phonetic.catalogue.matching import lists
 from whoosh_phonetic.catalogue.places import is_url, masked, without_password
 from whoosh_phonetic.catalogue.records import Report
-from whoosh_phonetic.catalogue.schema import has_greek_or_thai
-from whoosh_phonetic.catalogue.searching.syntax import check_query
 from whoosh_phonetic.cli.printing import counted, print_answer, progress, say
 from whoosh_phonetic.phonetics.blurring import blur
 from whoosh_phonetic.phonetics.registry import get_encoder
+from whoosh_phonetic.phonetics.words import has_greek_or_thai
+from whoosh_phonetic.planning.syntax import check_query
 from whoosh_phonetic.taxa.dictionary import NameDictionary
 
 Command = Callable[[Namespace], int]

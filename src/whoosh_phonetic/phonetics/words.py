@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from whoosh_phonetic.phonetics.folding import MAX_WORD_LENGTH, fold, visible
 from whoosh_phonetic.phonetics.thai_breaks import thai_breaks
-from whoosh_phonetic.phonetics.thai_script import THAI_RUN, normalize_thai
+from whoosh_phonetic.phonetics.thai_script import THAI_RUN, has_thai, normalize_thai
 
 #: Words that begin a surname and are often left off it, or run into it.
 PARTICLES = frozenset({
@@ -39,6 +39,7 @@ _WORD, _WORD_WITH_MARKS = (
     for letters in (LETTERS, LETTERS_WITH_MARKS)
 )
 _SCRIPT_RUN = re.compile(rf"({THAI_RUN}(?:[{_UNSEEN}]+{THAI_RUN})*)|(?:(?!{THAI_RUN}).)+")
+_GREEK_WORD = re.compile("[\u0386-\u03ce\u1f00-\u1ffc]{3}")
 _DROP_APOSTROPHES = str.maketrans("", "", _APOSTROPHES + " ")
 _BETWEEN_APOSTROPHES = re.compile(f"[^{_APOSTROPHES}]+")
 
@@ -66,6 +67,10 @@ def split_words(text: str, *, break_thai: bool = True, drop_marks: bool = True) 
             gap = text[previous_end:start] if start - previous_end in (0, 1) else " "
             yield Word(word, start, end, previous_end >= 0 and gap in _HYPHENS)
             previous_end = end
+
+
+def has_greek_or_thai(text: str) -> bool:
+    return not text.isascii() and (has_thai(text) or bool(_GREEK_WORD.search(text)))
 
 
 def apostrophe_parts(text: str, start: int, end: int) -> list[tuple[str, int, int]]:

@@ -31,10 +31,14 @@ PART_WEIGHTS = {
 BEST_PART = 4
 #: In a partial match, a word counts towards rarity only if the record's is this close to it.
 PLAUSIBLE = 0.62
-#: What another form of a word weighs beside the very one typed.
-OTHER_FORM = 0.6
+#: What other forms weigh beside the very one typed. People often type a singular for its plural.
+PLURAL, OTHER_FORM = 0.7, 0.6
+#: What a part keeps of its rank if it has only such another form: historical for historic.
+FORM_SHARE = 0.95
 #: How many of the first records are searched for words that stand together, and what that adds.
-CLOSE_READING, TOGETHER = 40, 0.3
+CLOSE_READING, TOGETHER = 40, 0.5
+#: What two words count for if they are only near each other, or only in the order typed.
+NEARLY, IN_ORDER = 0.7, 0.5
 #: How much of a score rests on the rules after closeness.
 PART_SHARE, RELEVANCE_SHARE = 0.15, 0.1
 
@@ -81,5 +85,7 @@ def togetherness(places: Sequence[Collection[int]], typed_at: Sequence[int]) -> 
         if any(place + step in second for place in first):
             total += 1
         elif any(place + gap in second for place in first for gap in (-2, -1, 1, 2, step + 1)):
-            total += 0.5
+            total += NEARLY
+        elif first and second and min(first) < max(second):
+            total += IN_ORDER
     return total / max(len(places) - 1, 1)

@@ -1,11 +1,22 @@
 """Whoosh's compound queries, without the faults that sound-alikes would bring out in them."""
 
+import copy
 import math
+from collections.abc import Callable
 from typing import Any
 
 from whoosh.matching import DisjunctionMaxMatcher, Matcher, WrappingMatcher
 from whoosh.qparser import syntax
-from whoosh.query import AndNot, DisjunctionMax, Or, Query
+from whoosh.query import (
+    AndNot,
+    BinaryQuery,
+    CompoundQuery,
+    DisjunctionMax,
+    Or,
+    Query,
+    Sequence,
+    WrappingQuery,
+)
 from whoosh.searching import Searcher
 from whoosh.util import make_binary_tree
 
@@ -45,6 +56,24 @@ def mend(group: syntax.SyntaxNode) -> None:
         group.qclass = SureAndNot if qclass is AndNot else BestOf
     elif qclass is Or and group.kwargs.get("scale"):
         group.qclass = ScaledOr
+
+
+def with_leaves(query: Query, swap: Callable[[Query], Query]) -> Query:
+    """The query with each leaf swapped that is not negated, and its groups mended."""
+    if isinstance(query, AndNot):
+        return SureAndNot(with_leaves(query.a, swap), query.b)
+    if isinstance(query, BinaryQuery | WrappingQuery):
+        return query.apply(lambda child: with_leaves(child, swap))
+    if not isinstance(query, CompoundQuery) or isinstance(query, Sequence):
+        return swap(query) if query.is_leaf() else query
+    children = [with_leaves(child, swap) for child in query]
+    if type(query) is DisjunctionMax:
+        return BestOf(children, query.boost, query.tiebreak)
+    if type(query) is Or and query.scale:
+        return ScaledOr(children, query.boost, query.minmatch, query.scale)
+    query = copy.copy(query)  # apply() would forget the options of a subclass.
+    query.subqueries = children
+    return query
 
 
 def _is_as_written(query: Query, searcher: Searcher) -> bool:

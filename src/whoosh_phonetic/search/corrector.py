@@ -6,13 +6,13 @@ from whoosh.reading import IndexReader
 from whoosh.spelling import Corrector
 
 from whoosh_phonetic.fields import PHONETIC, SCIENTIFIC_NAME, SoundField
+from whoosh_phonetic.planning.plan import in_case_of
 from whoosh_phonetic.ranking.confidence import PLAUSIBLE, compare
 from whoosh_phonetic.ranking.name_index import Settings
 from whoosh_phonetic.ranking.names import rank_names, suggestions_from
 from whoosh_phonetic.search.sound_fields.field_view import FieldView, sound_field
 from whoosh_phonetic.search.sound_fields.query_words import QueryWord
 from whoosh_phonetic.search.sound_fields.word_lookup import by_sound
-from whoosh_phonetic.search.stock_fields.did_you_mean import in_case_of
 from whoosh_phonetic.search.stock_fields.typed_word import vocabulary_of
 from whoosh_phonetic.spelling.model import table
 from whoosh_phonetic.spelling.words import corrections

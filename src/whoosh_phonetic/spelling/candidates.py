@@ -44,12 +44,13 @@ def first_look(typed: str, found: Found) -> Dense:
     """The features that are quick enough to work out for thousands of words."""
     letters, others = letters_of(typed), found.letters
     features = _differences(letters, others)
-    readings = [(contracted(letters), others)]
-    if not (letters + "".join(others)).isascii() and any(map(str.isascii, [letters, *others])):
-        readings.append((fold(letters), list(map(fold, others))))  # Codes cross alphabets.
-    for reading in readings:
-        if reading != (letters, others):
-            features = np.minimum(features, _differences(*reading))
+    if others is not found.terms or not letters.isascii():
+        # Some may have an umlaut, or be in another alphabet, since codes cross those.
+        is_latin, short = letters.isascii(), contracted(letters)
+        foreign = [at for at, other in enumerate(others) if other.isascii() != is_latin]
+        features[:, foreign] = _differences(fold(letters), [fold(others[at]) for at in foreign])
+        if short != letters and short in others:
+            features[:, [other == short for other in others]] = 0
     names = "letters not shared", "edits", "Jaro-Winkler"
     return dict(zip(names, features, strict=True)) | {
         "dice": found.dice,
@@ -76,9 +77,9 @@ def _shortlist(
         look = first_look(term, found := vocabulary.resembling(term, 3))
     odds = table("shortlist").weigh(look)
     best = _best_live(found.terms, odds, vocabulary)
+    best = [at for at in best if vocabulary.is_stemmed or found.terms[at] != typed]
+    best = [at for at in best if widely or odds[best[0]] - odds[at] < _FURTHEST_BEHIND]
     if not vocabulary.is_stemmed:
-        best = [at for at in best if found.terms[at] != typed]
-        best = [at for at in best if widely or odds[best[0]] - odds[at] < _FURTHEST_BEHIND]
         return [(found.terms[i], found.terms[i], int(found.counts[i]), found.dice[i]) for i in best]
 
     # A slip can keep an ending from being cut off. The stem is then how the word begins.

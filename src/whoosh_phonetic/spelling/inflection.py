@@ -70,7 +70,7 @@ def _with_accents(ending: str) -> Iterator[str]:
         yield from map("".join, product(*letters))
 
 
-@lru_cache(1024)
+@lru_cache(1 << 14)
 def _real_forms(stem: str) -> list[str]:
     ordinary = shipped_lexicon().ordinary
     return [form for form in possible_forms(stem) if form in ordinary]
@@ -81,4 +81,5 @@ def possible_forms(stem: str) -> list[str]:
     """Some endings change what they follow: stud-y, visib-ility, runn-ing."""
     head, last = stem[:-1], stem[-1]
     changed = f"{head}y" if last == "i" else head if stem.endswith(("bl", "e")) else stem + last
-    return [base + ending for base in (stem, changed) for ending in ("", *_ENDINGS)]
+    bases = (stem,) if changed == stem + last and last in "aeiouhwxy" else (stem, changed)
+    return [base + ending for base in bases for ending in ("", *_ENDINGS)]

@@ -37,7 +37,9 @@ _HEARD_AS: dict[str, tuple[Callable[..., Any], Mapping[int, int | None]]] = {
 }
 
 
-def name_variants(term: str, vocabulary: Vocabulary) -> list[Correction]:
+def name_variants(
+    term: str, vocabulary: Vocabulary, least: float = LEAST_NAME_SCORE
+) -> list[Correction]:
     """Other spellings of a personal name, the closest first."""
     named, found = vocabulary.named_like(term), vocabulary.resembling(term)
     dice = dict(zip(named.terms + found.terms, [*named.dice, *found.dice], strict=True))
@@ -45,7 +47,7 @@ def name_variants(term: str, vocabulary: Vocabulary) -> list[Correction]:
     ranked = sorted(
         (-score, other) for other, score in scored_names(term, dice, named.terms).items()
     )
-    close = [(other, -negated) for negated, other in ranked if -negated >= LEAST_NAME_SCORE]
+    close = [(other, -negated) for negated, other in ranked if -negated >= least]
     live = [each for each in close if vocabulary.is_live(each[0])][:MOST_VARIANTS]
     return [Correction(vocabulary.name, other, other, score) for other, score in live]
 

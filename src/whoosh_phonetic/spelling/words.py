@@ -19,6 +19,8 @@ from whoosh_phonetic.taxa.lexicon import shipped_lexicon
 MOST_CORRECTIONS = 5
 #: Corrections need this chance that one was meant, and each this share of the best one's chance.
 LEAST_TOGETHER, LEAST_SHARE = 0.1, 0.04
+#: A word that is spelled right is replaced only if that is likelier than not.
+LEAST_FOR_A_REAL_WORD = 0.5
 #: The largest index that the weights were fitted on, in words with their repeats.
 LARGEST_INDEX = 30_000_000
 
@@ -47,11 +49,14 @@ class Correction(NamedTuple):
 
 def corrections(typed: str, vocabularies: Sequence[Vocabulary]) -> list[Correction]:
     """Those that are likely enough to be searched for, the best first."""
-    return worth_searching(possible_words(typed, vocabularies, widely=False))
+    return worth_searching(typed, possible_words(typed, vocabularies, widely=False))
 
 
-def worth_searching(possible: Sequence[Correction]) -> list[Correction]:
-    if sum({each.word: each.chance for each in possible}.values()) < LEAST_TOGETHER:
+def worth_searching(typed: str, possible: Sequence[Correction]) -> list[Correction]:
+    needed = (
+        LEAST_FOR_A_REAL_WORD if typed.lower() in shipped_lexicon().ordinary else LEAST_TOGETHER
+    )
+    if sum({each.word: each.chance for each in possible}.values()) < needed:
         return []
     least = LEAST_SHARE * possible[0].chance
     words = list(dict.fromkeys(each.word for each in possible if each.chance >= least))

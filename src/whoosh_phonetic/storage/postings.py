@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from itertools import accumulate, repeat
 from typing import Any
 
 import numpy as np
@@ -39,13 +38,17 @@ def weighted(reader: SegmentReader, fieldname: str, term: bytes) -> tuple[Ids, N
             weights.append(matcher.weight())
             matcher.next()
         return np.array(docs, np.int32), np.array(weights, np.float32)
+    ids, times = [], []
     while matcher.is_active():
         matcher._read_data()
         gaps, block = matcher._data[:2]
-        docs += accumulate(gaps)
-        weights += repeat(block or 1.0, len(gaps)) if isinstance(block, float | None) else block
+        ids.append(np.array(gaps, np.int32).cumsum(dtype=np.int32))
+        is_even = isinstance(block, float | None)
+        times.append(
+            np.full(len(gaps), block or 1, np.float32) if is_even else np.array(block, np.float32)
+        )
         matcher._next_block()
-    return np.array(docs, np.int32), np.array(weights, np.float32)
+    return np.concatenate(ids), np.concatenate(times)
 
 
 def lengths(reader: SegmentReader, fieldname: str) -> NDArray[np.float32]:

@@ -1,5 +1,7 @@
 """The postings of a field's words as arrays, for scoring many documents at once."""
 
+from bisect import bisect_left
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -30,6 +32,14 @@ class SegmentWords(dict[str, int]):
         counts = zip(*term_counts(reader, fieldname), strict=True)
         return cls({term: n for term, n in counts if is_word_term(term.encode())})
 
+    def beginning(self, start: str) -> list[str]:
+        first, end = (bisect_left(self._in_order, each) for each in (start, f"{start}\U0010ffff"))
+        return self._in_order[first:end]
+
+    @cached_property
+    def _in_order(self) -> list[str]:
+        return list(self)
+
 
 class WordPostings:
     """One field of one reader. Documents are numbered as in the whole index, and are live."""
@@ -39,16 +49,20 @@ class WordPostings:
         self._reader = reader
         self._live = live
         self._segments = segment_readers(reader)
-        self.words = for_each_segment(
-            reader, ("words", fieldname), lambda leaf: SegmentWords.read(leaf, fieldname)
-        )
+        field = fieldname in reader.schema and reader.schema[fieldname]
+        self.has_positions = bool(field and field.format and field.supports("positions"))
         self._kept: BoundedCache[tuple[Ids, Counts]] = BoundedCache(
             POSTINGS_KEPT, lambda found: 2 * found[0].nbytes + _ENTRY_OVERHEAD
         )
 
-    def among(self, words: set[str]) -> set[str]:
-        """Those that the field has, if only in deleted documents."""
-        return {word for known in self.words for word in known.keys() & words}
+    def among(self, words: Iterable[str]) -> set[str]:
+        return set(words)
+
+    def beginning(self, start: str) -> Iterable[str]:
+        return map(bytes.decode, self._reader.expand_prefix(self.fieldname, start))
+
+    def frequency(self, word: str) -> int:
+        return len(self.of(word)[0])
 
     def of(self, word: str) -> tuple[Ids, Counts]:
         """The documents that have the word, and how often each has it."""
@@ -85,15 +99,31 @@ class WordPostings:
 
     def _read(self, word: str) -> tuple[Ids, Counts]:
         all_docs, all_counts = [NO_IDS], [np.empty(0, np.float32)]
-        for (leaf, offset), known in zip(self._segments, self.words, strict=True):
-            if word in known:
-                docs, counts = postings.weighted(leaf, self.fieldname, word.encode())
-                all_docs.append(docs + offset)
-                all_counts.append(counts)
+        for leaf, offset in self._segments:
+            docs, counts = postings.weighted(leaf, self.fieldname, word.encode(errors="replace"))
+            all_docs.append(docs + offset)
+            all_counts.append(counts)
         docs, counts = np.concatenate(all_docs), np.concatenate(all_counts)
         if self._live is None:
             return docs, counts
         return docs[self._live[docs]], counts[self._live[docs]]
+
+
+class ListedPostings(WordPostings):
+    """It keeps a list of its words, for a field in which many that it lacks are looked for."""
+
+    @cached_property
+    def words(self) -> list[SegmentWords]:
+        name = self.fieldname
+        return for_each_segment(self._reader, ("words", name), lambda e: SegmentWords.read(e, name))
+
+    def among(self, words: Iterable[str]) -> set[str]:
+        """Those that the field has, if only in deleted documents."""
+        wanted = set(words)
+        return {word for known in self.words for word in known.keys() & wanted}
+
+    def beginning(self, start: str) -> Iterable[str]:
+        return dict.fromkeys(word for known in self.words for word in known.beginning(start))
 
 
 def live_documents(reader: IndexReader) -> Flags | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from flask import abort, request
 
-from whoosh_phonetic.catalogue.searching.syntax import MAX_QUERY_LENGTH
+from whoosh_phonetic.planning.syntax import MAX_QUERY_LENGTH
 
 CHARACTERS = MAX_QUERY_LENGTH
 BODY_BYTES = 1_000_000

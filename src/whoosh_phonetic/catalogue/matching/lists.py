@@ -16,7 +16,7 @@ from whoosh_phonetic.catalogue.matching.verdict import (
     Verdict,
 )
 from whoosh_phonetic.catalogue.records import Record, Report
-from whoosh_phonetic.catalogue.searching.syntax import MAX_QUERY_LENGTH
+from whoosh_phonetic.planning.syntax import MAX_QUERY_LENGTH
 from whoosh_phonetic.readers.formats import read_rows
 from whoosh_phonetic.readers.rows import Damage, Row
 

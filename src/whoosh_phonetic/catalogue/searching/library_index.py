@@ -3,8 +3,9 @@
 from whoosh import qparser
 from whoosh.fields import Schema
 
-from whoosh_phonetic.catalogue.answers import Answer, Hit, Match, corrected
+from whoosh_phonetic.catalogue.answers import Answer, Hit, Match
 from whoosh_phonetic.catalogue.searching.snapshot import Snapshot
+from whoosh_phonetic.planning.plan import rewritten
 from whoosh_phonetic.ranking.name_index import Settings
 
 #: Words found as typed score a hair under 1.
@@ -40,7 +41,7 @@ def search(index: Snapshot, text: str, limit: int, offset: int, settings: Settin
                 meant = " ".join([why.name or "", *why.words]).strip()
                 words = frozenset([*why.words, *(pair.found for pair in why.pairs)])
                 span, is_corrected = (part.startchar, part.endchar), why.score < _ALL_BUT_EXACT
-                found.append(Match(part.text, meant, span, is_corrected, True, words, why))
+                found.append(Match(part.text, meant, span, is_corrected, words, why))
         return tuple(found)
 
     results = searcher.search(query, limit=offset + limit)
@@ -48,5 +49,6 @@ def search(index: Snapshot, text: str, limit: int, offset: int, settings: Settin
     hits = [
         Hit(index.record(h.docnum), h.score / best, matches(h.docnum)) for h in results[offset:]
     ]
-    meant = corrected(text, matches(results.docnum(0))) if results else None
-    return Answer(hits, len(results), meant)
+    first = matches(results.docnum(0)) if results else ()
+    meant = rewritten(text, ((each.span, each.found) for each in first if each.is_corrected))
+    return Answer(hits, len(results), meant and meant.strip())

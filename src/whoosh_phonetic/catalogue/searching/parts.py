@@ -1,157 +1,113 @@
-"""The words in the parts of a catalogue's records."""
+"""The parts of a folder's records, as the planner asks about them and as a plan runs on them."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 
-import numpy as np
-from whoosh.lang import porter2
 from whoosh.reading import IndexReader
 
-from whoosh_phonetic._support.arrays import NO_IDS, Ids, union
 from whoosh_phonetic.catalogue import schema
-from whoosh_phonetic.phonetics.closeness import Floats
-from whoosh_phonetic.phonetics.fuzzy_soundex import FuzzySoundex
-from whoosh_phonetic.ranking import record_order
+from whoosh_phonetic.catalogue.searching.ordering import RecordRunner
+from whoosh_phonetic.catalogue.searching.record_index import Words
+from whoosh_phonetic.catalogue.searching.thai_names import ThaiNames
+from whoosh_phonetic.phonetics.encoder import Encoder
+from whoosh_phonetic.planning.conditions import Scope
+from whoosh_phonetic.ranking.name_index import NameIndex, Pair
+from whoosh_phonetic.ranking.names import Suggestion
 from whoosh_phonetic.search.sound_fields.field_view import FieldView
-from whoosh_phonetic.spelling.inflection import possible_forms
+from whoosh_phonetic.search.sound_fields.hits import Hits, best_of, hits_of
 from whoosh_phonetic.spelling.vocabulary import Vocabulary
 from whoosh_phonetic.spelling.word_list import WordList
 from whoosh_phonetic.storage.cache import derived
-from whoosh_phonetic.storage.word_postings import WordPostings, live_documents
+from whoosh_phonetic.storage.word_postings import ListedPostings, WordPostings, live_documents
+from whoosh_phonetic.taxa.names import Name, name_spelled
 from whoosh_phonetic.taxa.words import plain_words
-
-#: The index's words that stand for one typed, each with a weight from 0 to 1.
-Terms = Mapping[str, float]
-
-_stem = lru_cache(1 << 14)(porter2.stem)
 
 
 class Parts:
-    """A scope is the name of one part, or None for all of them."""
+    """What the searches of one reader share."""
 
-    def __init__(self, reader: IndexReader) -> None:
-        self.reader = reader
-        self.size: int = reader.doc_count_all()
-        self.live = live_documents(reader)
-        self.is_outdated = schema.is_outdated(reader.schema)
-        texts = (
-            {"title": schema.OLD_TEXT_FIELD}
-            if self.is_outdated
-            else {p: p for p in schema.TEXT_PARTS}
-        )
-        self._parts = {
-            part: WordPostings(reader, fieldname, self.live)
-            for part, fieldname in (texts | {"author": "author"}).items()
+    def __init__(self, reader: IndexReader, names: FieldView, thai: ThaiNames) -> None:
+        self.reader, self.names, self.thai = reader, names, thai
+        self.live = live = live_documents(reader)
+        is_one_text = schema.has_one_text(reader.schema)
+        self.drop_marks = not is_one_text or names.field.word_analyzer.drop_marks
+        texts = {"title": schema.OLD_TEXT_FIELD} if is_one_text else {}
+        texts = (texts or {part: part for part in schema.TEXT_PARTS}) | {"author": "author"}
+        self.parts = {part: ListedPostings(reader, name, live) for part, name in texts.items()}
+        self.others: dict[Scope, WordPostings] = {
+            "sound": ListedPostings(reader, schema.SOUND_FIELD, live),
+            "thai": WordPostings(reader, schema.THAI_NAME_FIELD, live),
+            **{name: WordPostings(reader, name, live) for name in ("id", "identifier")},
         }
 
     @cached_property
     def authors(self) -> FieldView:
         return FieldView.of(self.reader, "author")
 
-    def in_scope(self, scope: str | None) -> dict[str, WordPostings]:
+    def in_scope(self, scope: Scope) -> Mapping[str, WordPostings]:
         if scope is None:
-            return self._parts
-        return (
-            {scope: self._parts[scope]} if scope in self._parts else {"title": self._parts["title"]}
-        )
-
-    def known(self, words: Iterable[str], scope: str | None) -> set[str]:
-        """Those of these words that a live record has."""
-        wanted = set(words)
-        return {
-            word
-            for part in self.in_scope(scope).values()
-            for word in part.among(wanted)
-            if self.live is None or len(part.of(word)[0])
-        }
-
-    def forms(self, word: str, scope: str | None) -> dict[str, float]:
-        """The word and the other forms of its stem, as far as records have them."""
-        accented = [other for each in self.authors.lists for other in each.accented.get(word, ())]
-        root = _stem(word) if len(word) > 2 and word.isalpha() and word.isascii() else word
-        others = self.known(possible_forms(root), scope) if len(word) > 2 else ()
-        forms = {other: record_order.OTHER_FORM for other in others if _stem(other) == root}
-        return forms | dict.fromkeys(self.known([word, *accented], scope), 1.0)
-
-    def beginning(self, start: str, scope: str | None) -> set[str]:
-        segments = (words for part in self.in_scope(scope).values() for words in part.words)
-        return {word for words in segments for word in words if word.startswith(start)}
-
-    def docs(self, words: Iterable[str], scope: str | None) -> Ids:
-        wanted = set(words)
-        parts = self.in_scope(scope).values()
-        found = [part.of(word)[0] for part in parts for word in part.among(wanted)]
-        return found[0] if len(found) == 1 else union(found) if found else NO_IDS
-
-    def held_by(self, doc: int, words: Iterable[str], scope: str | None) -> set[str]:
-        wanted = set(words)
-        return {
-            word
-            for part in self.in_scope(scope).values()
-            for word in part.among(wanted)
-            if (at := (docs := part.of(word)[0]).searchsorted(doc)) < len(docs) and docs[at] == doc
-        }
-
-    def as_spelled(self, doc: int, word: str) -> str:
-        """A record's own spelling of a word that the index has in plain letters."""
-        text = " ".join(schema.from_document(self.reader.stored_fields(doc)).parts().values())
-        return next((text[a:b] for plain, a, b in plain_words(text) if plain == word), word)
-
-    def weigh(self, terms: Terms, scope: str | None, docs: Ids) -> tuple[Floats, Floats]:
-        """For each of these records, the best part that has a term, from 0 to 1, and its BM25F."""
-        best, counts, commonest = np.zeros(len(docs)), np.zeros(len(docs)), 0
-        for name, part in self.in_scope(scope).items():
-            for word in sorted(part.among(set(terms))):
-                holders, times = part.of(word)
-                commonest = max(commonest, len(holders))
-                here, there = shared_places(docs, holders)
-                best[here] = np.maximum(best[here], record_order.PART_WEIGHTS[name])
-                lengths = part.lengths.take(docs.take(here)).astype(float)
-                counts[here] += record_order.weighed_count(
-                    name, terms[word] * times.take(there).astype(float), lengths, part.mean_length
-                )
-        return best / record_order.BEST_PART, record_order.bm25f(counts, commonest, self.size)
-
-    def places(self, words: Iterable[str], scope: str | None, docs: Ids) -> dict[int, set[int]]:
-        """Where each record has these words. The positions of its parts lie far apart."""
-        found: dict[int, set[int]] = {doc: set() for doc in docs.tolist()}
-        wanted = set(words)
-        for number, part in enumerate(self.in_scope(scope).values()):
-            for word in part.among(wanted):
-                holders = docs.take(shared_places(docs, part.of(word)[0])[0])
-                for doc, at in part.positions(word, holders).items() if len(holders) else ():
-                    found[doc].update((number << 40) + each for each in at)
-        return found
-
-    def vocabulary(self, scope: str | None) -> Vocabulary:
-        parts = self.in_scope(scope)
-        by_segment = zip(*(part.words for part in parts.values()), strict=True)
-        lists = [derived(each[0], tuple(parts), partial(_word_list, each)) for each in by_segment]
-
-        def is_live(word: str) -> bool:
-            return self.live is None or bool(self.known([word], scope))
-
-        return Vocabulary(lists, scope or "", is_live)
+            return self.parts
+        if scope in self.others:
+            return {"title": self.others[scope]}
+        part = scope if scope in self.parts else "title"
+        return {str(part): self.parts[str(part)]}
 
 
-def shared_places(first: Ids, second: Ids) -> tuple[Ids, Ids]:
-    """Where in each of two sorted lists the ids that both have are."""
-    if len(first) > len(second):
-        there, here = shared_places(second, first)
-        return here, there
-    there = second.searchsorted(first).astype(np.int32)
-    here = (
-        np.flatnonzero(second.take(there, mode="clip") == first).astype(np.int32)
-        if len(first)
-        else there
-    )
-    return here, there.take(here)
+class FolderIndex(Words, RecordRunner):
+    """Serves one search."""
+
+    def __init__(self, parts: Parts) -> None:
+        super().__init__(parts.reader.doc_count_all(), parts.live)
+        self._shared = parts
+
+    @property
+    def names(self) -> NameIndex:
+        return self._shared.names.index
+
+    def words(self, text: str) -> Iterable[tuple[str, int, int]]:
+        return plain_words(text, self._shared.drop_marks)
+
+    def parts(self, scope: Scope) -> Mapping[str, WordPostings]:
+        return self._shared.in_scope(scope)
+
+    def known(self, words: Iterable[str], scope: Scope) -> set[str]:
+        wanted, is_whole = set(words), self._shared.live is None
+        fields = self.fields(scope)
+        return {w for part in fields for w in part.among(wanted) if is_whole or len(part.of(w)[0])}
+
+    def accented(self, word: str) -> list[str]:
+        lists = self._shared.authors.lists
+        return sorted(self.known((w for e in lists for w in e.accented.get(word, ())), "author"))
+
+    def vocabularies(self, scope: Scope) -> list[Vocabulary]:
+        parts = self.parts(scope)
+        build = partial(_word_list, schema.encoder_for(scope))
+        words = (part.words for part in parts.values() if isinstance(part, ListedPostings))
+        lists = [derived(each[0], scope, partial(build, each)) for each in zip(*words, strict=True)]
+        if self._shared.live is None:
+            return [Vocabulary(lists)]
+        return [Vocabulary(lists, is_live=lambda word: bool(self.known([word], scope)))]
+
+    @property
+    def thai_scope(self) -> Scope:
+        return "sound" if self._shared.thai.fieldname == schema.SOUND_FIELD else "thai"
+
+    def thai_names(self, text: str, limit: int) -> list[Suggestion]:
+        return self._shared.thai.suggest(text, limit)
+
+    def named(self, scores: Mapping[Pair, float]) -> Hits:
+        located = [(e.segment.offset, hits_of(e)) for e in self._shared.names.locate(scores)]
+        return best_of([Hits(each.docs + offset, each.scores) for offset, each in located])
+
+    def names_of(self, doc: int) -> list[Name]:
+        segment = next(e for e in reversed(self._shared.names.segments) if e.offset <= doc)
+        return list(map(name_spelled, segment.table.names_of(doc - segment.offset)))
 
 
-def _word_list(parts: Sequence[Mapping[str, int]]) -> WordList:
+def _word_list(encoder: Encoder, parts: Sequence[Mapping[str, int]]) -> WordList:
     largest, *others = sorted(parts, key=len, reverse=True)
     counts = Counter(largest)
     for other in others:
         counts.update(other)
-    return WordList.of(counts, FuzzySoundex())
+    return WordList.of(counts, encoder)

@@ -1,22 +1,35 @@
 """A catalogue's index as it was when it was opened."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 
 from whoosh.fields import Schema
+from whoosh.reading import IndexReader
 from whoosh.searching import Searcher
 
 from whoosh_phonetic._support.text_files import InputError
+from whoosh_phonetic.catalogue.answers import Answer
 from whoosh_phonetic.catalogue.matching.checklist import Checklist
 from whoosh_phonetic.catalogue.matching.entries import facts_in
 from whoosh_phonetic.catalogue.records import Record
-from whoosh_phonetic.catalogue.schema import documents_with_id, from_document, is_catalogue
-from whoosh_phonetic.catalogue.searching.parts import Parts
+from whoosh_phonetic.catalogue.schema import (
+    SOUND_FIELD,
+    THAI_NAME_FIELD,
+    documents_with_id,
+    from_document,
+    is_catalogue,
+)
+from whoosh_phonetic.catalogue.searching.ordering import Found
+from whoosh_phonetic.catalogue.searching.parts import FolderIndex, Parts
+from whoosh_phonetic.catalogue.searching.search import answer
 from whoosh_phonetic.catalogue.searching.thai_names import ThaiNames
 from whoosh_phonetic.fields import SCIENTIFIC_NAME, SCIENTIFIC_TEXT
-from whoosh_phonetic.ranking.name_index import NameIndex
+from whoosh_phonetic.phonetics.thai_script import has_thai
+from whoosh_phonetic.planning.planner import plan
+from whoosh_phonetic.ranking.name_index import NameIndex, Settings
 from whoosh_phonetic.ranking.names import Suggestion
 from whoosh_phonetic.search.sound_fields.field_view import FieldView
+from whoosh_phonetic.search.vocabulary import field_words
 from whoosh_phonetic.taxa.names import Name
 
 
@@ -25,11 +38,25 @@ class Snapshot:
         self.searcher = searcher
         self.is_catalogue = is_catalogue(searcher.schema)
         self.name_field = name_field(searcher.schema)
-        self.thai = ThaiNames(searcher.reader())
+
+    @cached_property
+    def thai(self) -> ThaiNames:
+        reader = self.searcher.reader()
+        with_thai = (name for name in (THAI_NAME_FIELD, SOUND_FIELD) if _has_thai(reader, name))
+        return ThaiNames(next(with_thai, None), partial(field_words, reader))
+
+    def search(self, text: str, limit: int, offset: int, settings: Settings) -> Answer:
+        index = FolderIndex(self.parts)
+        found = Found(plan(text, index, settings), index)
+        if not len(found.docs):
+            return Answer([])
+        docs, scores = found.ranked(index.count)
+        page = zip(docs[offset:][:limit].tolist(), scores[offset:][:limit].tolist(), strict=True)
+        return answer(text, found, page, int(docs[0]), len(docs), self.record)
 
     @cached_property
     def parts(self) -> Parts:
-        return Parts(self.searcher.reader())
+        return Parts(self.searcher.reader(), self.names, self.thai)
 
     @cached_property
     def names(self) -> FieldView:
@@ -67,13 +94,11 @@ class Snapshot:
         return None if docnum is None else self.record(docnum)
 
     def thai_suggestions(self, text: str) -> list[tuple[Suggestion, str]]:
-        return [
-            (
-                each,
-                "".join(self.record(d)["id"] for d in self.thai.docs_with(each.name)[:1].tolist()),
-            )
-            for each in self.thai.suggest(text, 2)
-        ]
+        def first_id(name: str) -> str:
+            docs = self.searcher.document_numbers(**{str(self.thai.fieldname): name})
+            return next((self.record(doc)["id"] for doc in docs), "")
+
+        return [(each, first_id(each.name)) for each in self.thai.suggest(text, 2)]
 
     @cached_property
     def _taxa_under_other_ids(self) -> dict[str, int]:
@@ -91,6 +116,12 @@ class Snapshot:
         if self.name_field in stored and isinstance(self.names.field, SCIENTIFIC_NAME):
             roles["name"] = [self.name_field]
         return Record({name: str(value) for name, value in stored.items()}, roles)
+
+
+def _has_thai(reader: IndexReader, fieldname: str) -> bool:
+    terms = reader.terms_from(fieldname, "ก") if fieldname in reader.schema else iter(())
+    name, term = next(terms, (None, b""))
+    return name == fieldname and has_thai(term.decode())
 
 
 def name_field(schema: Schema) -> str:

@@ -15,7 +15,7 @@ from whoosh.qparser import QueryParser
 
 from whoosh_phonetic import PHONETIC, PhoneticPlugin, SoundsLike
 
-_SETTINGS = ("fields", "always", "encoder")
+_SETTINGS = ("fields", "always", "encoder", "retry")
 
 
 class _MainQuery(str):
@@ -45,7 +45,9 @@ class SoundsLikeBackend(WhooshSearchBackend):
         for key, value in self._settings.items():
             if key not in _SETTINGS:
                 raise ImproperlyConfigured(f"SOUNDS_LIKE takes {', '.join(_SETTINGS)}, not {key!r}")
-            if key != "encoder" and not isinstance(value, list | tuple | set | frozenset):
+            if key in ("fields", "always") and not isinstance(
+                value, list | tuple | set | frozenset
+            ):
                 raise ImproperlyConfigured(f"SOUNDS_LIKE[{key!r}] must be a list of field names")
 
     def setup(self) -> None:

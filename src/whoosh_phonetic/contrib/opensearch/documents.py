@@ -1,51 +1,61 @@
-"""How a catalogue's record is laid out in an OpenSearch index."""
+"""How a catalogue's record is laid out in an OpenSearch index. Its terms are a folder's."""
 
 import json
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 
-from whoosh_phonetic._support.identifiers import identifier_keys
+from whoosh_phonetic._support.identifiers import id_term
 from whoosh_phonetic.catalogue.matching.entries import facts_in
 from whoosh_phonetic.catalogue.records import Record
-from whoosh_phonetic.catalogue.schema import id_term
+from whoosh_phonetic.catalogue.schema import TEXT_PARTS, Places, terms_of
 from whoosh_phonetic.contrib.opensearch.field import NAME, Json, mapping, value_of
-from whoosh_phonetic.phonetics.thai_script import has_thai
-from whoosh_phonetic.phonetics.words import split_words
-from whoosh_phonetic.taxa.dictionary import NameDictionary
-from whoosh_phonetic.taxa.words import plain_spellings, plain_words
+from whoosh_phonetic.phonetics.persons import PERSON_GAP
+from whoosh_phonetic.phonetics.words import plain_spelling
+from whoosh_phonetic.taxa.names import Name, name_spelled
 
 #: The key in a mapping's "_meta" that marks an index as ours, and the layout that it has.
-MARK, LAYOUT = "whoosh_phonetic", 1
+MARK, LAYOUT = "whoosh_phonetic", 2
 NAMES = "names"
-PARTS = ("title", "name", "subject", "series", "abstract", "author", "year")
-#: Every word of every part, not stemmed.
-WORDS = "words"
+PARTS = (*TEXT_PARTS, "author")
+#: Every part, one after another.
+TEXT = "text"
+#: Each author's terms, as a nested document.
+PERSONS = "persons"
+#: "title:water" for each term of each scope, since a text field cannot list its own.
+VOCABULARY = "vocabulary"
 #: Rises with each record. It orders equal hits, the same on every replica.
 ORDER = "order"
 #: As an object, a record would lose the order of its columns.
 RECORD_MAPPING = {"type": "keyword", "index": False, "doc_values": False}
 
+_KEYWORDS = ("id", "identifier", "sound", "thai")
+#: The engine only divides the text again: at spaces into positions, and at bars into their terms.
+_AT_BARS = {"type": "pattern_capture", "preserve_original": False, "patterns": ["([^|]+)"]}
+_ANALYSIS = {
+    "tokenizer": {"spaces": {"type": "whitespace", "max_token_length": 4096}},
+    "filter": {"bars": _AT_BARS},
+    "analyzer": {"terms": {"tokenizer": "spaces", "filter": ["bars"]}},
+}
+
 
 def index_body(alias: str, dictionary_digest: str) -> Json:
     """Shards and replicas are left to the cluster's defaults and index templates."""
-    stemmed = {"type": "text", "analyzer": "stemmed", "copy_to": WORDS}
+    text = {"type": "text", "analyzer": "terms"}
+    keyword = {"type": "keyword", "doc_values": False}
     return {
-        "settings": {
-            "analysis": {
-                "analyzer": {"stemmed": {"tokenizer": "whitespace", "filter": ["porter_stem"]}}
-            },
-        },
+        "settings": {"analysis": _ANALYSIS},
         "mappings": {
             "_meta": {MARK: {"layout": LAYOUT, "alias": alias, "dictionary": dictionary_digest}},
             "dynamic": "strict",
             # The rest is made again from the record.
             "_source": {"includes": ["record", f"{NAMES}.{NAME}"]},
-            "properties": dict.fromkeys(PARTS, stemmed)
+            "properties": dict.fromkeys(PARTS, text | {"copy_to": TEXT})
+            | dict.fromkeys([*_KEYWORDS, "taxon_id"], keyword)
             | {
-                WORDS: {"type": "text", "analyzer": "whitespace", "index_options": "freqs"},
+                TEXT: text,
                 NAMES: mapping(),
-                "id": {"type": "keyword"},
-                "taxon_id": {"type": "keyword", "doc_values": False},
-                "identifier": {"type": "keyword", "doc_values": False},
+                PERSONS: {"type": "nested", "properties": {"author": keyword}},
+                VOCABULARY: {"type": "keyword"},
                 ORDER: {"type": "long"},
                 # The layout again, for those who may read a field's mapping and not "_meta".
                 "record": RECORD_MAPPING | {"meta": {"layout": str(LAYOUT)}},
@@ -54,32 +64,44 @@ def index_body(alias: str, dictionary_digest: str) -> Json:
     }
 
 
-def to_document(record: Record, dictionary: NameDictionary | None) -> Json:
-    parts = record.parts()
-    document: Json = {part: " ".join(words_in(text)) for part, text in parts.items() if text}
+def to_document(record: Record, names: Iterable[Name]) -> Json:
+    terms = terms_of(record)
+    document: Json = {scope: list(terms.get(scope, ())) for scope in _KEYWORDS}
+    document |= {part: _as_text(terms[part]) for part in PARTS if part in terms}
+    persons = (person.replace("|", " ").split() for person in document.get("author", ()))
     document |= {
-        NAMES: value_of(record.all_names(dictionary, parts)),
-        "id": id_term(record["id"]),
+        NAMES: value_of(names),
+        # The engine takes 10,000 nested documents, and some papers have thousands of authors.
+        PERSONS: [{"author": each} for each in persons][:5000],
+        VOCABULARY: list(vocabulary_of(terms)),
         "taxon_id": id_term(facts_in(record.cells).get("taxon_id", "")),
-        "identifier": identifier_keys(record["identifier"]) if record["identifier"] else [],
         "record": json.dumps([dict(record.cells), dict(record.roles)], ensure_ascii=False),
     }
     return {field: value for field, value in document.items() if value}
+
+
+def vocabulary_of(terms: Mapping[str, Places]) -> Iterator[str]:
+    for scope in (*PARTS, "sound", "thai"):
+        yield from (f"{scope}:{term}" for term in terms.get(scope, ()))
+    accented = (term for term in terms.get("author", ()) if not term.isascii())
+    yield from (f"accented:{plain_spelling(term)}:{term}" for term in accented)
 
 
 def record_in(hit: Json) -> Record:
     return Record(*json.loads(hit["_source"]["record"]))
 
 
-def words_in(text: str) -> list[str]:
-    """Folded here, since the engine's ICU analysis is a plugin."""
-    return [word for word, _, _ in placed_words(text)] if has_thai(text) else plain_spellings(text)
+def names_in(hit: Json) -> list[Name]:
+    return [name_spelled(name[NAME]) for name in hit["_source"].get(NAMES, ())]
 
 
-def placed_words(text: str) -> Iterator[tuple[str, int, int]]:
-    for word, start, end in plain_words(text):
-        if has_thai(word):
-            for part, begins, ends, _ in split_words(text[start:end]):
-                yield part, start + begins, start + ends
-        else:
-            yield word, start, end
+def _as_text(places: Places) -> list[str]:
+    """A value for each person, so that no phrase runs from one into the next."""
+    stacks: dict[int, list[str]] = defaultdict(list)
+    for term, positions in places.items():
+        for position in positions:
+            stacks[position].append(term)
+    values: dict[int, list[str]] = defaultdict(list)
+    for position in sorted(stacks):
+        values[position // PERSON_GAP].append("|".join(stacks[position]))
+    return list(map(" ".join, values.values()))

@@ -1,11 +1,12 @@
 """Sending searches, many to a request, and taking only whole answers."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 from weakref import WeakSet
 
 from whoosh_phonetic.catalogue.store import StoreError
+from whoosh_phonetic.contrib.opensearch.documents import ORDER
 from whoosh_phonetic.contrib.opensearch.field import Json
 from whoosh_phonetic.contrib.opensearch.retrying import (
     FORBIDDEN,
@@ -21,6 +22,7 @@ Result = TypeVar("Result")
 
 #: The search queue of a node holds a thousand shard requests.
 _SEARCHES_A_REQUEST = 100
+_FIRST_PAGE, _LATER_PAGES = 50, 2000
 #: Clients that were refused _msearch. It is a cluster permission, which `read` does not give.
 _ONE_AT_A_TIME: WeakSet[Any] = WeakSet()
 
@@ -53,6 +55,15 @@ class Searches:
     def ask_once(self, body: Json, **header: str) -> Json:
         """For an answer that is too large to keep."""
         return self._send([json.dumps(body)], header)[0]
+
+    def every_hit(self, query: Json) -> Iterator[Json]:
+        """Of a catalogue, in the order of its records."""
+        body = {"query": query, "sort": [ORDER], "size": _FIRST_PAGE, "track_total_hits": False}
+        hits = self.ask([body])[0]["hits"]["hits"]
+        yield from hits
+        while len(hits) == body["size"]:
+            body |= {"size": _LATER_PAGES, "search_after": hits[-1]["sort"]}
+            yield from (hits := self.ask_once(body)["hits"]["hits"])
 
     def together(self, task: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
         """Run each task as far as it gets, fetch what they all wait for, and run them again."""

@@ -1,85 +1,127 @@
-"""One search of a catalogue on a cluster, from the typed text to a page of hits."""
+"""Running a plan on a cluster. The engine finds the hits, and the first are put in order here."""
 
-from contextlib import suppress
-from dataclasses import replace
-from statistics import fmean
+from collections.abc import Iterable, Mapping
+from functools import cached_property
 
+import numpy as np
+
+from whoosh_phonetic._support.arrays import Ids
 from whoosh_phonetic._support.text_files import InputError
-from whoosh_phonetic.catalogue.answers import Answer, Hit, corrected
-from whoosh_phonetic.catalogue.searching import syntax
-from whoosh_phonetic.contrib.opensearch.documents import NAMES, ORDER, record_in, words_in
-from whoosh_phonetic.contrib.opensearch.field import NAME, Json
-from whoosh_phonetic.contrib.opensearch.reading import Reading
-from whoosh_phonetic.contrib.opensearch.remote_records import RemoteRecords
+from whoosh_phonetic.catalogue.answers import Answer
+from whoosh_phonetic.catalogue.schema import Places, terms_of
+from whoosh_phonetic.catalogue.searching.ordering import Found, RecordRunner
+from whoosh_phonetic.catalogue.searching.search import answer
+from whoosh_phonetic.contrib.opensearch.documents import ORDER, PARTS, names_in, record_in
+from whoosh_phonetic.contrib.opensearch.field import Json
+from whoosh_phonetic.contrib.opensearch.remote_index import RemoteIndex
 from whoosh_phonetic.contrib.opensearch.searches import TooManyClauses
-from whoosh_phonetic.contrib.opensearch.units import Held, NameUnit, Unit
-from whoosh_phonetic.ranking.name_index import Settings
-from whoosh_phonetic.ranking.names import exact_name
-from whoosh_phonetic.taxa.names import name_spelled
+from whoosh_phonetic.planning.conditions import Scope
+from whoosh_phonetic.planning.plan import Clause
+from whoosh_phonetic.planning.planner import plan
+from whoosh_phonetic.ranking.name_index import Pair, Settings
+from whoosh_phonetic.ranking.record_scores import best_name_among
+from whoosh_phonetic.search.sound_fields.hits import Hits
+from whoosh_phonetic.storage.word_postings import Counts
+from whoosh_phonetic.taxa.names import Name
 
 #: The engine's default for `index.max_result_window`.
 MOST_HITS = 10_000
+#: So many hits are ordered by the ranking rules. The rest follow in the engine's order.
+WINDOW = 50
 
 
-def search(
-    records: RemoteRecords, text: str, limit: int, offset: int, settings: Settings
-) -> Answer:
+def search(index: RemoteIndex, text: str, limit: int, offset: int, settings: Settings) -> Answer:
     if offset >= MOST_HITS:
         raise InputError(f"OpenSearch gives the first {MOST_HITS:,} hits: narrow the search")
-    page = {"from": offset, "size": min(limit, MOST_HITS - offset)}
-    with suppress(TooManyClauses):
-        return _search(records, text, page, settings, is_brief=False)
-    with suppress(TooManyClauses):
-        return _search(records, text, page, replace(settings, max_names=1), is_brief=True)
-    raise InputError("The query has more words than OpenSearch takes: shorten it")
+    # One request answers for every word what the planner would ask of each in turn.
+    index.searches.together(lambda word: index.forms(word[0], None), list(index.words(text)))
+    try:
+        clause = plan(text, index, settings)
+        total, hits = _fetch(index, clause, 0, WINDOW)
+        start, end = max(offset, WINDOW), min(offset + limit, MOST_HITS, total)
+        hits += _fetch(index, clause, start, end - start)[1] if start < end else []
+    except TooManyClauses:
+        raise InputError("The query has more words than OpenSearch takes: shorten it") from None
+    if not hits:
+        return Answer([])
+
+    window, first = _Window(hits, index), np.arange(min(total, WINDOW), dtype=np.int32)
+    docs, scores = Found(clause, window, first).ranked(index.count)
+    ranked = dict(zip(docs.tolist(), scores.tolist(), strict=True))
+    # The first layout's stems find a few records that these terms do not.
+    order = [*ranked, *(doc for doc in first.tolist() if doc not in ranked)]
+    page, least = [*order[offset:], *range(len(first), len(hits))], min(ranked.values(), default=1)
+    scored = [(doc, ranked.get(doc, least)) for doc in page[:limit]]
+    return answer(text, Found(clause, window), scored, order[0], total, window.held.__getitem__)
 
 
-def _search(
-    records: RemoteRecords, text: str, page: Json, settings: Settings, *, is_brief: bool
-) -> Answer:
-    parsed = syntax.parse(text, lambda words: bool(exact_name(words, records.index)))
-    # Each is a tree, whether it is read cautiously, and whether a record may lack some words.
-    attempts = [(parsed, True, False), (parsed, False, False), (parsed, True, True)]
-    if syntax.may_be_a_title(text):
-        attempts.insert(0, (syntax.as_plain_text(text), True, False))
-    for tree, is_cautious, partly in attempts:
-        reading = Reading(records, text, settings, is_cautious=is_cautious, is_brief=is_brief)
-        if query := reading.all_of(tree, partly=partly):
-            found = _run(records, query, page)
-            if found["total"]["value"]:
-                return _answer(text, reading.units, found, partly)
-    return Answer([])
+def _fetch(index: RemoteIndex, clause: Clause, start: int, size: int) -> tuple[int, list[Json]]:
+    body = {"from": start, "size": size, "sort": ["_score", ORDER], "track_total_hits": True}
+    try:
+        # With the whole index's statistics, the order does not depend on the number of shards.
+        query, search_type = index.dsl.ranked(clause), "dfs_query_then_fetch"
+        reply = index.searches.ask_once(body | {"query": query}, search_type=search_type)
+    except TooManyClauses:  # Scoring takes most of them.
+        reply = index.searches.ask_once(body | {"query": index.dsl.condition(clause.condition())})
+    return reply["hits"]["total"]["value"], reply["hits"]["hits"]
 
 
-def _run(records: RemoteRecords, query: Json, page: Json) -> Json:
-    body = {
-        "query": query,
-        "sort": ["_score", ORDER],
-        "track_scores": True,
-        "track_total_hits": True,
-    }
-    # With the whole index's statistics, the order does not depend on the number of shards.
-    hits: Json = records.searches.ask_once(body | page, search_type="dfs_query_then_fetch")["hits"]
-    return hits
+class _Window(RecordRunner):
+    """Some hits, indexed in memory."""
+
+    def __init__(self, hits: list[Json], index: RemoteIndex) -> None:
+        super().__init__(len(hits), None)
+        self.held, self._names = list(map(record_in, hits)), list(map(names_in, hits))
+        self._index, self._terms = index, list(map(terms_of, self.held))
+        self._parts: dict[str, _Part] = {}
+
+    @property
+    def records(self) -> int:
+        return self._index.version[0]
+
+    def parts(self, scope: Scope) -> Mapping[str, "_Part"]:
+        names = PARTS if scope is None else [str(scope)]
+        for name in set(names).difference(self._parts):
+            places = [each.get(name, {}) for each in self._terms]
+            self._parts[name] = _Part(name, places, self._index.frequencies)
+        return {name if name in PARTS else "title": self._parts[name] for name in names}
+
+    def names_of(self, doc: int) -> list[Name]:
+        return self._names[doc]
+
+    def named(self, scores: Mapping[Pair, float]) -> Hits:
+        best = [best_name_among(names, scores) for names in self._names]
+        found = {doc: each[0] for doc, each in enumerate(best) if each}
+        return Hits(np.array([*found], np.int32), np.array([*found.values()], float))
 
 
-def _answer(text: str, units: list[Unit], found: Json, partly: bool) -> Answer:
-    is_one_name = len(units) == 1 and isinstance(units[0], NameUnit)
-    best = fmean(unit.best for unit in units) if units else 1
-    hits: list[Hit] = []
-    for each in found["hits"]:
-        record = record_in(each)
-        spellings = [name[NAME] for name in each["_source"].get(NAMES, ())]
-        held = Held(
-            {word for part in record.parts().values() for word in words_in(part)},
-            list(map(name_spelled, spellings)),
-        )
-        had = [match for unit in units if (match := unit.found_in(held))]
-        score = best * each["_score"] / found["max_score"] if found["max_score"] else best
-        score = had[0].closeness if is_one_name and had else score
-        ceiling = hits[-1].score if hits else 1
-        hits.append(Hit(record, min(score, ceiling), tuple(match for _, match in had)))
-    first = hits[0].matches if hits else ()
-    lacking = [unit.typed for unit in units if all(unit.span != match.span for match in first)]
-    left_out = tuple(lacking) if partly and hits else ()
-    return Answer(hits, found["total"]["value"], corrected(text, first), left_out)
+class _Part:
+    has_positions = True
+
+    def __init__(self, name: str, places: list[Places], frequencies: Mapping[str, int]) -> None:
+        self._name, self._places, self._frequencies = name, places, frequencies
+        self._terms = {term for each in places for term in each}
+
+    @cached_property
+    def lengths(self) -> Counts:
+        return np.array([sum(map(len, each.values())) for each in self._places], np.float32)
+
+    @cached_property
+    def mean_length(self) -> float:
+        return float(self.lengths.sum() / max(np.count_nonzero(self.lengths), 1)) or 1.0
+
+    def among(self, words: Iterable[str]) -> set[str]:
+        return self._terms.intersection(words)
+
+    def beginning(self, start: str) -> list[str]:
+        return sorted(term for term in self._terms if term.startswith(start))
+
+    def frequency(self, term: str) -> int:
+        return self._frequencies.get(f"{self._name}:{term}") or len(self.of(term)[0])
+
+    def of(self, term: str) -> tuple[Ids, Counts]:
+        found = {doc: len(each[term]) for doc, each in enumerate(self._places) if term in each}
+        return np.array([*found], np.int32), np.array([*found.values()], np.float32)
+
+    def positions(self, term: str, docs: Ids) -> dict[int, list[int]]:
+        return {doc: self._places[doc][term] for doc in docs.tolist()}

@@ -15,8 +15,10 @@ from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.records import Change, Record, Report
 from whoosh_phonetic.catalogue.store import StoreError
 from whoosh_phonetic.contrib.opensearch.address import Address
+from whoosh_phonetic.contrib.opensearch.documents import LAYOUT
 from whoosh_phonetic.contrib.opensearch.field import NAME
 from whoosh_phonetic.contrib.opensearch.ownership import our_layouts
+from whoosh_phonetic.contrib.opensearch.remote_index import FirstLayoutIndex, Lexicon, RemoteIndex
 from whoosh_phonetic.contrib.opensearch.remote_records import RemoteRecords
 from whoosh_phonetic.contrib.opensearch.searches import Searches
 from whoosh_phonetic.contrib.opensearch.searching import search
@@ -33,10 +35,11 @@ class Cluster:
         self._address = Address.of(url)
         self._client = self._address.connect()
         #: The index that the alias stood for when it was last looked up.
-        self._index = ""
+        self._layouts: dict[str, int] = {}
+        self._lexicons: dict[object, Lexicon] = {}
 
     def search(self, text: str, limit: int, offset: int, settings: Settings) -> Answer:
-        return self._read(lambda records: search(records, text, limit, offset, settings))
+        return self._read(lambda records: search(records.words, text, limit, offset, settings))
 
     def match(self, queries: Sequence[Query], options: Options) -> list[Verdict]:
         def verdicts(records: RemoteRecords) -> list[Verdict]:
@@ -58,17 +61,22 @@ class Cluster:
         return Counter({name.capitalize(): count for name, count in counts.items()})
 
     def words(self) -> Counter[str]:
-        """The engine does not list the words of a text field, so a model corrects to names."""
-        return self.names()
+        names = self.names()
+        words = self._read(lambda records: records.words.lexicon.counts(None))
+        parts = Counter(word for name in names.elements() for word in name.split() if " " in name)
+        listed = {word.lower() for word in (*names, *parts)}
+        return Counter({w: n for w, n in words.items() if w not in listed}) + names + parts
 
     def count(self) -> int:
         return self._read(RemoteRecords.count)
 
     def is_outdated(self) -> bool:
-        return False
+        with self._address.naming_errors():
+            return min(our_layouts(self._client, self._address).values(), default=LAYOUT) < LAYOUT
 
     def upgrade(self) -> bool:
-        return False
+        with self._address.naming_errors():
+            return Writer(self._client, self._address, Report()).upgrade()
 
     def write(
         self,
@@ -90,23 +98,21 @@ class Cluster:
     def _read(self, task: Callable[[RemoteRecords], Result]) -> Result:
         """An answer takes several requests. All go to one index, or again to its successor."""
         with self._address.naming_errors():
-            if not (index := self._index or self._look_up()):
+            if not (layouts := self._layouts or our_layouts(self._client, self._address)):
                 advice = "make one with `whoosh-phonetic index`"
                 raise InputError(f"{self._address.url} holds no index: {advice}")
             while True:
-                self._index = index
+                self._layouts, searches = layouts, Searches(self._client, ",".join(layouts))
+                kind = RemoteIndex if min(layouts.values()) == LAYOUT else FirstLayoutIndex
                 try:
-                    return task(RemoteRecords(Searches(self._client, index)))
+                    return task(RemoteRecords(kind(searches, self._lexicons)))
                 except StoreError:
-                    if (successor := self._successor()) in ("", index):
+                    if (successor := self._successor()) in ({}, layouts):
                         raise
-                    index = successor
+                    layouts = successor
 
-    def _look_up(self) -> str:
-        return ",".join(our_layouts(self._client, self._address))
-
-    def _successor(self) -> str:
+    def _successor(self) -> dict[str, int]:
         try:
-            return self._look_up()
+            return our_layouts(self._client, self._address)
         except InputError as error:  # It was sound when opened, so this is no fault of the query.
             raise StoreError(str(error)) from None

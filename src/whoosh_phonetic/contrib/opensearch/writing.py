@@ -12,26 +12,30 @@ from typing import IO, Any
 
 from whoosh_phonetic._support.batches import batched
 from whoosh_phonetic._support.extras import import_extra
+from whoosh_phonetic._support.identifiers import id_term
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue.changes import Mode, checked, refuse_to_merge
 from whoosh_phonetic.catalogue.indexing import Summary
 from whoosh_phonetic.catalogue.records import Change, Record, Report
-from whoosh_phonetic.catalogue.schema import id_term
 from whoosh_phonetic.catalogue.store import StoreError
 from whoosh_phonetic.contrib.opensearch import bulk
 from whoosh_phonetic.contrib.opensearch.address import Address
 from whoosh_phonetic.contrib.opensearch.documents import (
+    LAYOUT,
     ORDER,
     index_body,
+    names_in,
     record_in,
     to_document,
 )
 from whoosh_phonetic.contrib.opensearch.field import Json
 from whoosh_phonetic.contrib.opensearch.ownership import mark_of, our_indexes
+from whoosh_phonetic.contrib.opensearch.remote_index import RemoteIndex
 from whoosh_phonetic.contrib.opensearch.remote_records import RemoteRecords
 from whoosh_phonetic.contrib.opensearch.retrying import pauses
 from whoosh_phonetic.contrib.opensearch.searches import Searches
 from whoosh_phonetic.taxa.dictionary import NameDictionary
+from whoosh_phonetic.taxa.names import Name
 
 _IDS_A_SEARCH = 500
 
@@ -54,15 +58,28 @@ class Writer:
     ) -> Summary:
         if mode != "replace":
             self._require_index(dictionary)
+            self.upgrade()
+            self._written = 0
         before = self._count_before(mode)
         changes = checked(changes, mode, self._report, before)
         if mode == "replace":
-            self._replace(changes, dictionary)
+            records = (each for each in changes if isinstance(each, Record))
+            self._replace((self._action(each, dictionary) for each in records), _digest(dictionary))
             return Summary(self._written, before, self._written)
         indexed, deleted = self._change(changes, dictionary, is_update=mode == "update")
         self._report.deleted += deleted
         total = self._records(self._alias).count()
         return Summary(indexed, max(before + indexed - deleted - total, 0), total)
+
+    def upgrade(self) -> bool:
+        """The names are those that were stored, so it needs no dictionary."""
+        if all(mark["layout"] == LAYOUT for mark in self._marks.values()):
+            return False
+        hits = Searches(self._client, ",".join(self._marks)).every_hit({"match_all": {}})
+        actions = (self._put(record_in(hit).with_newer_roles(), names_in(hit)) for hit in hits)
+        self._replace(actions, next(iter(self._marks.values()))["dictionary"])
+        self._run, self._first = secrets.token_hex(4), time.time_ns()
+        return True
 
     def delete(self, ids: Iterable[str]) -> int:
         if not self._marks:
@@ -85,14 +102,13 @@ class Writer:
                 raise
             return 0  # An index that is closed, or has lost a shard, can still be replaced.
 
-    def _replace(self, changes: Iterable[Change], dictionary: NameDictionary | None) -> None:
+    def _replace(self, actions: Iterable[bulk.Action], dictionary_digest: str) -> None:
         name, indices = f"{self._alias}-{self._first}-{self._run}", self._client.indices
         loading = f"{name}-loading"
-        body: Json = index_body(self._alias, _digest(dictionary)) | {"aliases": {loading: {}}}
+        body: Json = index_body(self._alias, dictionary_digest) | {"aliases": {loading: {}}}
         try:
             self._create(name, body)
-            records = (each for each in changes if isinstance(each, Record))
-            self._send(loading, (self._action(each, dictionary) for each in records))
+            self._send(loading, actions)
             if (held := self._records(name).count()) != self._written:
                 raise StoreError(f"The new index holds {held:,} of {self._written:,} records")
         except BaseException as error:
@@ -208,11 +224,16 @@ class Writer:
     def _holders(self, ids: Iterable[str]) -> Iterator[Json]:
         for some in batched(ids, _IDS_A_SEARCH):
             wanted = set(some)
-            hits = self._records(self._alias).every_hit({"terms": {"id": list(map(id_term, some))}})
+            hits = Searches(self._client, self._alias).every_hit(
+                {"terms": {"id": list(map(id_term, some))}}
+            )
             yield from (hit for hit in hits if record_in(hit)["id"] in wanted)
 
     def _action(self, record: Record, dictionary: NameDictionary | None) -> bulk.Action:
-        document = to_document(record, dictionary) | {ORDER: self._first + self._written}
+        return self._put(record, record.all_names(dictionary, record.parts()))
+
+    def _put(self, record: Record, names: Iterable[Name]) -> bulk.Action:
+        document = to_document(record, names) | {ORDER: self._first + self._written}
         self._written += 1
         key = f"{self._run}{self._written:08x}"
         return bulk.Action.put(f"{record.path}, {record.place}", key, document)
@@ -225,7 +246,7 @@ class Writer:
         raise StoreError(f"{self._address.url}: some shards could not be refreshed")
 
     def _records(self, index: str) -> RemoteRecords:
-        return RemoteRecords(Searches(self._client, index))
+        return RemoteRecords(RemoteIndex(Searches(self._client, index), {}))
 
 
 def _unspooled(spool: IO[bytes]) -> Iterator[Change]:

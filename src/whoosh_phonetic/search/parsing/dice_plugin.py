@@ -20,6 +20,7 @@ from whoosh.query import Or, Query
 
 from whoosh_phonetic._support.options import field_names
 from whoosh_phonetic.fields import PHONETIC, SCIENTIFIC_NAME, sound_field_of
+from whoosh_phonetic.planning.stop_words import is_stop_word, opens_a_sentence
 from whoosh_phonetic.search.code_fields.chain import CodeChain, code_chain_of
 from whoosh_phonetic.search.code_fields.code_search import StockSearch
 from whoosh_phonetic.search.compounds import mend
@@ -36,7 +37,6 @@ from whoosh_phonetic.search.query import (
     has_words,
     typed_query,
 )
-from whoosh_phonetic.search.sound_fields.stop_words import is_stop_word, opens_a_sentence
 
 # After FieldsPlugin has aimed each word at its field, and before MultifieldPlugin copies words to
 # several fields or operators take hold of single words.

@@ -1,37 +1,27 @@
 """The parser plugin for stock fields."""
 
-import copy
 import sys
 from collections.abc import Callable, Iterable
+from itertools import count
 
-from whoosh.qparser import Plugin, QueryParser, syntax
+from whoosh.qparser import PhrasePlugin, Plugin, QueryParser, syntax
 from whoosh.qparser.taggers import FnTagger
-from whoosh.query import (
-    AndNot,
-    BinaryQuery,
-    CompoundQuery,
-    DisjunctionMax,
-    MultiTerm,
-    Not,
-    Or,
-    Query,
-    Sequence,
-    Term,
-    WrappingQuery,
-)
+from whoosh.query import MultiTerm, Not, Phrase, Query, Sequence, Term
 from whoosh.searching import Searcher
 
-from whoosh_phonetic._support.options import field_names
+from whoosh_phonetic._support.options import field_names, require_flag
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, EncoderLike, get_encoder
-from whoosh_phonetic.search.compounds import BestOf, ScaledOr, SureAndNot
-from whoosh_phonetic.search.stock_fields.did_you_mean import rewritten
+from whoosh_phonetic.planning.plan import Word
+from whoosh_phonetic.planning.words import MOST_WORDS_BY_SOUND, is_identifier
+from whoosh_phonetic.search.compounds import with_leaves
+from whoosh_phonetic.search.stock_fields.did_you_mean import as_meant
+from whoosh_phonetic.search.stock_fields.retrying import Quoted, Retried
 from whoosh_phonetic.search.stock_fields.sounds_like import SoundsLike
 from whoosh_phonetic.search.stock_fields.typed_word import (
-    MOST_WORDS_BY_SOUND,
     TypedWord,
     holds_words,
-    is_identifier,
 )
+from whoosh_phonetic.search.stock_fields.whole_query import WholeQuery
 from whoosh_phonetic.taxa.names import Span
 
 # Whoosh tries every tagger at every character. Taking a run of letters whole gives the same node,
@@ -51,6 +41,7 @@ class PhoneticPlugin(Plugin):
     It works on `fields`, or on every TEXT and KEYWORD field that is not unique. In the fields
     listed in `always`, such as authors, a word that is there finds its other spellings too.
     A word for which the parser's own `termclass` finds anything is left to that class.
+    With `retry`, a query that finds nothing is searched as its likeliest correction.
     """
 
     def __init__(
@@ -58,18 +49,22 @@ class PhoneticPlugin(Plugin):
         fields: Iterable[str] | None = None,
         always: Iterable[str] = (),
         encoder: EncoderLike = DEFAULT_ENCODER,
+        *,
+        retry: bool = False,
     ) -> None:
+        require_flag("retry", retry)
+        self.retry = retry
         self.fields = None if fields is None else field_names("fields", fields)
         self.always = field_names("always", always)
         self.encoder = get_encoder(encoder)
 
     @staticmethod
     def did_you_mean(searcher: Searcher, query: Query, text: str) -> str | None:
-        """The text that `query` was parsed from, with the words that were searched for instead.
+        """The text that `query` was parsed from, as it was likeliest meant.
 
-        None if every word was searched for as it was typed.
+        None if it finds something as it was typed, or if no correction does.
         """
-        return rewritten(searcher.reader(), query, text)
+        return as_meant(searcher, query, text)
 
     def taggers(self, parser: QueryParser) -> list[tuple[FnTagger, int]]:
         return [(_PLAIN_WORD, sys.maxsize)]
@@ -84,7 +79,7 @@ class PhoneticPlugin(Plugin):
                     f"PhoneticPlugin needs a TEXT or KEYWORD field of words, and {name!r} is not"
                     " one in this schema"
                 )
-        return _WholeQuery([group], plugin=self)
+        return _TakenOver([group], plugin=self)
 
     def _applies_to(self, parser: QueryParser, fieldname: str) -> bool:
         if not parser.schema or fieldname not in parser.schema:
@@ -95,7 +90,7 @@ class PhoneticPlugin(Plugin):
         return holds_words(field) and not field.unique
 
 
-class _WholeQuery(syntax.GroupNode):
+class _TakenOver(syntax.GroupNode):
     """Builds and tidies the query just as Whoosh would, and only then swaps its terms.
 
     So the query has the same shape as without the plugin, and with known words the same scores.
@@ -119,23 +114,31 @@ class _WholeQuery(syntax.GroupNode):
                 neighbours = tuple(beside) if always else ()
                 words[text] = TypedWord(text, fields, by_sound, always, plugin.encoder, neighbours)
 
-        query = query.normalize()
+        query, numbers = query.normalize(), count()
+        searched = {name for boosts in notes.fields.values() for name in boosts} | notes.quoted_in
+        sounded = frozenset(name for name in searched if plugin._applies_to(parser, name))
+        whole = WholeQuery(notes.words, sounded, plugin.encoder, plugin.retry)
 
         def swap(term: Query) -> Query:
-            typed = notes.terms.get(_key(term), [])
+            if term.field() not in sounded or not (_is_term(term) or type(term) is Phrase):
+                return term
+            typed = notes.terms.get(_key(term), []) if _is_term(term) else []
             text = getattr(term, "typed", "")
             # Of `"elefant" OR elefant`, tidying keeps only the first.
             twins = (leaf for leaf in query.leaves() if leaf == term)
             if typed and not text and not any(hasattr(twin, "typed") for twin in twins):
                 text = typed[0][0]
             if text not in words or term.fieldname not in words[text].by_sound:
-                return term
-            spans = [span for _, span in typed]
-            return SoundsLike._in_place_of(
-                term, words[text], spans, notes.in_all_fields(text, term)
-            )
+                quoted = None if text else notes.phrase_of(term)
+                return Quoted(term, *quoted, whole, next(numbers)) if quoted else term
+            spans, in_all_fields = [span for _, span in typed], notes.in_all_fields(text, term)
+            leaf = SoundsLike._in_place_of(term, words[text], spans, in_all_fields)
+            leaf._whole, leaf._number = whole, next(numbers)
+            whole.words.append(leaf)
+            return leaf
 
-        return _with_swapped_terms(query, swap)
+        whole.root = with_leaves(query, swap)
+        return Retried(whole.root, whole) if plugin.retry else whole.root
 
 
 class _Notes:
@@ -149,6 +152,18 @@ class _Notes:
         self.terms: dict[tuple[type, str, str], list[tuple[str, Span]]] = {}
         #: For each word and field, the terms that it gave.
         self.parts: dict[str, dict[str, list[Query]]] = {}
+        #: Every word in its place, stop words too.
+        self.words: list[Word] = []
+        #: The text of each phrase by where it starts, and the fields that phrases are sought in.
+        self._phrases: dict[int, str] = {}
+        self.quoted_in: set[str] = set()
+
+    def phrase_of(self, query: Query) -> tuple[str, int] | None:
+        """The text that a Phrase, or the Term of one quoted word, came from, and its start."""
+        ranges = getattr(query, "char_ranges", None)
+        at = ranges[0][0] if ranges else query.startchar if type(query) is Term else None
+        found = ((text, start) for start, text in self._phrases.items())
+        return None if at is None else next((f for f in found if 0 <= at - f[1] < len(f[0])), None)
 
     def in_all_fields(self, word: str, term: Query) -> list[Query]:
         """The term, and those that the same part of the word gave in other fields."""
@@ -164,7 +179,16 @@ class _Notes:
             node.nodes[0] = self.marking(node.nodes[0])
         elif isinstance(node, syntax.GroupNode) and node.qclass not in (Not, Sequence):
             node.nodes = list(map(self.marking, node.nodes))
+        elif type(node) is PhrasePlugin.PhraseNode:
+            self._phrases[node.textstartchar] = node.text
+            self.quoted_in.add(node.fieldname or self._parser.fieldname)
         elif type(node) is syntax.WordNode:
+            if node.startchar is not None and not (
+                self.words and self.words[-1].span[1] == node.endchar
+            ):
+                self.words.append(
+                    Word(node.text.lower(), node.text, (node.startchar, node.endchar))
+                )
             fieldname = node.fieldname or self._parser.fieldname
             self.fields.setdefault(node.text, {})[fieldname] = node.boost
             marked = _MarkedWord(node.text)
@@ -196,22 +220,3 @@ def _is_term(query: Query) -> bool:
 
 def _key(term: Query) -> tuple[type, str, str]:
     return type(term), term.fieldname, term.text
-
-
-def _with_swapped_terms(query: Query, swap: Callable[[Query], Query]) -> Query:
-    if _is_term(query):
-        return swap(query)
-    if isinstance(query, AndNot):
-        return SureAndNot(_with_swapped_terms(query.a, swap), query.b)
-    if isinstance(query, BinaryQuery | WrappingQuery):
-        return query.apply(lambda child: _with_swapped_terms(child, swap))
-    if not isinstance(query, CompoundQuery) or isinstance(query, Sequence):
-        return query
-    children = [_with_swapped_terms(child, swap) for child in query]
-    if type(query) is DisjunctionMax:
-        return BestOf(children, query.boost, query.tiebreak)
-    if type(query) is Or and query.scale:
-        return ScaledOr(children, query.boost, query.minmatch, query.scale)
-    query = copy.copy(query)  # apply() would forget the options of a subclass.
-    query.subqueries = children
-    return query

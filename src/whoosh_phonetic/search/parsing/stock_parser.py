@@ -7,6 +7,7 @@ from whoosh.qparser import PhrasePlugin, SequencePlugin, syntax
 from whoosh.query import FuzzyTerm, Or, Phrase, Prefix, Query, Regex, Term, TermRange, Wildcard
 
 from whoosh_phonetic.fields import SoundField, sound_field_of
+from whoosh_phonetic.planning.stop_words import is_stop_word, opens_a_sentence
 from whoosh_phonetic.search.code_terms import warn_if_code as warn_if_code
 from whoosh_phonetic.search.compounds import mend
 from whoosh_phonetic.search.query import AS_WRITTEN, DiceQuery, has_words, typed_query
@@ -17,7 +18,6 @@ from whoosh_phonetic.search.sound_fields.patterns import (
     WordRange,
     WordRegex,
 )
-from whoosh_phonetic.search.sound_fields.stop_words import is_stop_word, opens_a_sentence
 from whoosh_phonetic.search.stock_fields.sounds_like import SoundsLike
 from whoosh_phonetic.storage import call_stack
 

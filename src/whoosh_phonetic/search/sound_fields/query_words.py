@@ -3,7 +3,7 @@
 from whoosh.analysis import Analyzer
 
 from whoosh_phonetic.phonetics.words import split_words
-from whoosh_phonetic.search.sound_fields.stop_words import is_stop_word
+from whoosh_phonetic.planning.stop_words import is_stop_word
 from whoosh_phonetic.taxa.names import Span
 
 

@@ -7,6 +7,10 @@ from functools import cache, reduce
 import numpy as np
 
 from whoosh_phonetic._support.arrays import Ids
+from whoosh_phonetic.planning.stop_words import (
+    without_opening_stop_word,
+    without_stop_words,
+)
 from whoosh_phonetic.ranking.name_index import Ranked, Settings
 from whoosh_phonetic.ranking.names import rank_names
 from whoosh_phonetic.ranking.record_scores import AS_TYPED, FROM_TWO_NAMES
@@ -15,10 +19,6 @@ from whoosh_phonetic.search.sound_fields.expansion import Expansion, Reading, Se
 from whoosh_phonetic.search.sound_fields.field_view import FieldView
 from whoosh_phonetic.search.sound_fields.hits import Hits, hits_of
 from whoosh_phonetic.search.sound_fields.phrases import phrase_hits
-from whoosh_phonetic.search.sound_fields.stop_words import (
-    without_opening_stop_word,
-    without_stop_words,
-)
 from whoosh_phonetic.storage.segment import Segment
 from whoosh_phonetic.taxa import labels
 from whoosh_phonetic.taxa.lexicon import shipped_lexicon

@@ -1,11 +1,11 @@
 """The words of a PHONETIC field that one word of a query matches."""
 
 from whoosh_phonetic.phonetics.words import plain_spelling, without_marks
+from whoosh_phonetic.planning.stop_words import NO_SOUND_ALIKES
 from whoosh_phonetic.ranking.name_index import Settings
 from whoosh_phonetic.ranking.record_scores import INITIAL_SCORE
 from whoosh_phonetic.ranking.sound_alikes import by_spelling, rank_sounds, same_stem
 from whoosh_phonetic.search.sound_fields.field_view import FieldView
-from whoosh_phonetic.search.sound_fields.stop_words import NO_SOUND_ALIKES
 
 
 def by_sound(word: str, view: FieldView, settings: Settings) -> dict[str, float]:

@@ -11,6 +11,8 @@ import numpy as np
 from whoosh_phonetic._support.arrays import Ids
 from whoosh_phonetic.fields import SoundField
 from whoosh_phonetic.phonetics.words import PARTICLES
+from whoosh_phonetic.planning.stop_words import is_stop_word, without_stop_words
+from whoosh_phonetic.planning.words import MOST_WORDS_BY_SOUND
 from whoosh_phonetic.ranking.name_index import ANY, Settings
 from whoosh_phonetic.ranking.record_scores import INITIAL_SCORE, JOINED, OUT_OF_ORDER, SURELY_JOINED
 from whoosh_phonetic.search.sound_fields import initials
@@ -18,9 +20,7 @@ from whoosh_phonetic.search.sound_fields.expansion import Expansion, Reading, Se
 from whoosh_phonetic.search.sound_fields.field_view import FieldView, Scored
 from whoosh_phonetic.search.sound_fields.hits import NO_HITS, Hits, best_of, hits_of
 from whoosh_phonetic.search.sound_fields.phrases import phrase_hits
-from whoosh_phonetic.search.sound_fields.stop_words import is_stop_word, without_stop_words
 from whoosh_phonetic.search.sound_fields.word_lookup import as_written, by_initial, by_sound
-from whoosh_phonetic.search.stock_fields.typed_word import MOST_WORDS_BY_SOUND
 from whoosh_phonetic.spelling.nicknames import NICKNAME_SCORE, nicknames_of
 from whoosh_phonetic.storage.segment import Segment
 from whoosh_phonetic.taxa.names import Name

@@ -7,7 +7,10 @@ from itertools import islice
 from rapidfuzz.distance import OSA
 from whoosh.query import Query
 from whoosh.reading import IndexReader
+from whoosh.searching import Searcher
 
+from whoosh_phonetic.planning.plan import Change, in_case_of, rewritten
+from whoosh_phonetic.search.stock_fields.retrying import retried
 from whoosh_phonetic.search.stock_fields.sounds_like import SoundsLike
 from whoosh_phonetic.search.stock_fields.typed_word import analyze
 from whoosh_phonetic.spelling.words import Correction
@@ -17,27 +20,32 @@ from whoosh_phonetic.taxa.names import Span
 _DOCUMENTS_READ = 3
 
 
-def rewritten(reader: IndexReader, query: Query, text: str) -> str | None:
-    best: dict[Span, Correction] = {}
+def as_meant(searcher: Searcher, query: Query, text: str) -> str | None:
+    """None unless the correction finds something."""
+    reader = searcher.reader()
+    best: dict[Span, tuple[float, str]] = {}
     for leaf in query.leaves():
-        if not isinstance(leaf, SoundsLike):
-            continue
-        part, is_known, guesses, _ = leaf._meaning(reader)
-        if is_known or not guesses:
-            continue
-        for span in _places(leaf, part, text):
-            if span not in best or guesses[0].weight > best[span].weight:
-                best[span] = guesses[0]
+        for weight, (span, meant) in _changes(leaf, reader, text):
+            best[span] = max(best.get(span, (0, "")), (weight, meant))
+    if not best or next(iter(retried(query).docs(searcher)), None) is None:
+        return None
+    return rewritten(text, ((span, meant) for span, (_, meant) in best.items()))
 
-    meant, done_from = text, len(text)
-    for (start, end), guess in sorted(best.items(), reverse=True):
-        if end <= done_from:
-            typed = text[start:end]
-            word = in_case_of(typed, written_form(reader, guess, typed.lower()))
-            is_split = " " in word and " " not in typed
-            meant = meant[:start] + (f"'{word}'" if is_split else word) + meant[end:]
-            done_from = start
-    return meant if meant != text else None
+
+def _changes(leaf: Query, reader: IndexReader, text: str) -> Iterator[tuple[float, Change]]:
+    whole = getattr(leaf, "_whole", None)
+    chosen = whole.changes_of(leaf, reader, retry=True) if whole else []
+    if not isinstance(leaf, SoundsLike) or any(len(e.words) * len(e.slots) != 1 for e in chosen):
+        yield from ((1, change) for each in chosen for change in each.changes)
+        return
+    meaning = leaf._meaning(reader, retry=True)
+    guesses = [each for each in meaning.guesses if not chosen or each.word in chosen[0].slots[0]]
+    for span in _places(leaf, leaf._part(reader) if whole else meaning.part, text):
+        if guesses and not meaning.is_known:
+            typed = text[slice(*span)]
+            word = in_case_of(typed, written_form(reader, guesses[0], typed.lower()))
+            is_keyword = " " in word and " " not in typed
+            yield guesses[0].weight, (span, f"'{word}'" if is_keyword else word)
 
 
 def _places(query: SoundsLike, part: str, text: str) -> list[Span]:
@@ -46,12 +54,6 @@ def _places(query: SoundsLike, part: str, text: str) -> list[Span]:
     find = re.compile(re.escape(part), re.IGNORECASE).search
     found = (find(text, start or 0, end or len(text)) for start, end in query._spans or [(0, 0)])
     return [each.span() for each in found if each]
-
-
-def in_case_of(typed: str, word: str) -> str:
-    if not word.islower():  # The field keeps case, so it must be typed this way.
-        return word
-    return word.upper() if typed.isupper() else word.capitalize() if typed[0].isupper() else word
 
 
 def written_form(reader: IndexReader, guess: Correction, typed: str) -> str:

@@ -8,11 +8,13 @@ from typing import Any
 
 from whoosh.analysis import Token
 from whoosh.matching import FilterMatcher, Matcher, MultiMatcher, NullMatcher
-from whoosh.query import Query, QueryError, Term, Variations
+from whoosh.query import And, Every, NullQuery, Or, Query, QueryError, Term, Variations
 from whoosh.reading import IndexReader
 from whoosh.searching import Searcher
 
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, get_encoder
+from whoosh_phonetic.planning.plan import Alternative, Word
+from whoosh_phonetic.planning.words import is_identifier
 from whoosh_phonetic.search.compounds import BestOf
 from whoosh_phonetic.search.shared_statistics import shared_scorer
 from whoosh_phonetic.search.stock_fields.best_term_matcher import BestTermMatcher, WeightedTerm
@@ -21,8 +23,8 @@ from whoosh_phonetic.search.stock_fields.typed_word import (
     TypedWord,
     analyze,
     holds_words,
-    is_identifier,
 )
+from whoosh_phonetic.search.stock_fields.whole_query import WholeQuery
 from whoosh_phonetic.spelling.words import Correction
 from whoosh_phonetic.storage.cache import ReaderMemory
 from whoosh_phonetic.storage.terms import is_live_term
@@ -43,6 +45,10 @@ class SoundsLike(Query):
     #: What the parser's `termclass` made of the word, if not a plain Term: here, and everywhere.
     _own: Query | None = None
     _own_in_all_fields: tuple[Query, ...] = ()
+    #: The query that it is part of, if `PhoneticPlugin` made it, and which of its leaves it is.
+    _whole: WholeQuery | None = None
+    _number = -1
+    _is_retried = False
 
     def __init__(self, fieldname: str, text: str, boost: float = 1.0) -> None:
         if not isinstance(text, str):
@@ -85,13 +91,15 @@ class SoundsLike(Query):
 
     def alternatives(self, searcher: Searcher) -> dict[str, float]:
         """The other terms that are searched for, the best first, each with its weight."""
-        return {guess.term: guess.weight for guess in self._meaning(searcher.reader()).guesses}
+        return {guess.term: guess.weight for guess in self._as_searched(searcher.reader()).guesses}
 
     def matcher(self, searcher: Searcher, context: Any = None) -> Matcher:
         top, reader = searcher.get_parent(), searcher.reader()
         meaning = self._meaning(top.reader())
         if reader is not top.reader():
             ReaderMemory.of(reader).answers.put(("estimating", self), meaning)
+        if meaning.instead is not None:
+            return meaning.instead.matcher(searcher, context)
         if not (meaning.guesses or meaning.nicknames):
             return self._as_written().matcher(searcher, context)
         if self._own is not None and meaning.is_known:
@@ -126,7 +134,10 @@ class SoundsLike(Query):
     def estimate_size(self, ixreader: IndexReader) -> int:
         # While it builds matchers, Whoosh asks a segment, which cannot tell what the index has.
         meaning = ReaderMemory.of(ixreader).answers.get(("estimating", self))
-        guesses: list[Correction] = (meaning or self._meaning(ixreader)).guesses
+        meaning = meaning or self._meaning(ixreader)
+        if meaning.instead is not None:
+            return int(meaning.instead.estimate_size(ixreader))
+        guesses: list[Correction] = meaning.guesses
         size = self._as_written().estimate_size(ixreader)
         size += sum(ixreader.doc_frequency(self.fieldname, guess.term) for guess in guesses)
         return int(min(size, ixreader.doc_count()) if guesses else size)
@@ -145,7 +156,7 @@ class SoundsLike(Query):
         self, ixreader: IndexReader, phrases: bool = True
     ) -> Iterator[tuple[str, str]]:
         yield from self._as_written().expanded_terms(ixreader)
-        meaning = self._meaning(ixreader)
+        meaning = self._as_searched(ixreader)
         yield from ((self.fieldname, e.term) for e in [*meaning.guesses, *meaning.nicknames])
 
     def tokens(self, boost: float = 1.0, exreader: Any = None) -> Iterator[Token]:
@@ -156,7 +167,7 @@ class SoundsLike(Query):
     def replace(self, fieldname: str, oldtext: str, newtext: str) -> "SoundsLike":
         query = copy.copy(self)
         if (fieldname, oldtext) == (self.fieldname, self.text) and newtext != oldtext:
-            query.text = newtext
+            query.text, query._whole = newtext, None
             query._typed = self._typed and dataclasses.replace(self._typed, text=newtext)
             if self._own is not None:
                 query._own_in_all_fields = (query._as_written(),)
@@ -166,7 +177,9 @@ class SoundsLike(Query):
         return self.fieldname, self.text, self.boost, self._typed, self._own_in_all_fields
 
     def _goes_by_sound(self, reader: IndexReader) -> bool:
-        return bool(self._meaning(reader).guesses)
+        return bool(
+            (meaning := self._meaning(reader)).guesses or meaning.nicknames or meaning.instead
+        )
 
     def _as_written(self) -> Query:
         if self._own is None:
@@ -175,7 +188,61 @@ class SoundsLike(Query):
         query.text, query.boost = self.text, self.boost
         return query
 
-    def _meaning(self, reader: IndexReader) -> Meaning:
+    def _as_searched(self, reader: IndexReader) -> Meaning:
+        return self._meaning(reader, retry=bool(self._whole and self._whole.retry))
+
+    def _meaning(self, reader: IndexReader, *, retry: bool = False) -> Meaning:
+        """What it stands for beside the query's other words."""
+        retry = retry or self._is_retried
+        if self._whole and not retry and self._whole.is_as_written(reader):
+            return Meaning(self.text, True, [])
+        meaning = self._alone(reader)
+        changes = self._whole.changes_of(self, reader, retry=retry) if self._whole else ()
+        return self._as_chosen(reader, meaning, changes[0]) if changes else meaning
+
+    def _as_chosen(self, reader: IndexReader, meaning: Meaning, chosen: Alternative) -> Meaning:
+        if self.fieldname not in reader.schema:
+            return meaning
+        names = sorted(self._typed.by_sound if self._typed else ())
+
+        def terms_for(word: str, name: str) -> list[str]:
+            terms = [*analyze(reader.schema[name], word)[:1], word] if name in reader.schema else []
+            return [term for term in terms if is_live_term(reader, name, term)][:1]
+
+        words = [word for slot in chosen.slots for word in slot]
+        rivals = [] if meaning.is_known or len(chosen.words) > 1 else meaning.guesses
+        # A join is searched for in the place of each of its halves.
+        weight = max([chosen.closeness, *(each.weight for each in rivals)]) / len(chosen.words)
+        terms = {term: word for word in words for term in terms_for(word, self.fieldname)}
+        guesses = [Correction(self.fieldname, term, word, weight) for term, word in terms.items()]
+        if len(words) == 1:
+            is_first = not rivals or rivals[0].term in terms
+            others = (e if is_first else e._replace(weight=e.weight / 2) for e in rivals)
+            guesses += [each for each in others if each.term not in terms]
+            return Meaning(meaning.part, False, guesses, instead=None if guesses else NullQuery)
+        boost = self.boost * weight / len(names)
+        parts = [Or([Term(n, t, boost) for n in names for t in terms_for(w, n)]) for w in words]
+        return Meaning(
+            meaning.part, False, guesses, instead=And(parts) if parts else Every(boost=1e-6)
+        )
+
+    def _part(self, reader: IndexReader) -> str:
+        """The part of the typed word that gave the term."""
+        assert self._typed is not None
+        is_whole = self._typed.text.isalpha() or self.fieldname not in reader.schema
+        return (
+            self._typed.text
+            if is_whole
+            else self._typed.part(reader.schema[self.fieldname], self.text)
+        )
+
+    def _words(self, reader: IndexReader) -> list[Word]:
+        assert self._typed is not None
+        part = self._part(reader)
+        start = self._spans[0][1] - len(self._typed.text) + max(self._typed.text.find(part), 0)
+        return [Word(part.lower(), part, (start, start + len(part)))]
+
+    def _alone(self, reader: IndexReader) -> Meaning:
         name, text = self.fieldname, self.text
         field = name in reader.schema and reader.schema[name]
         if self._typed and field:

@@ -1,6 +1,5 @@
 """A word as it was typed, and what it comes to in an index of stock fields."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -8,6 +7,7 @@ from typing import NamedTuple
 
 from whoosh.analysis import DoubleMetaphoneFilter, NgramFilter, NgramTokenizer
 from whoosh.fields import BOOLEAN, KEYWORD, NUMERIC, TEXT, FieldType, FieldWrapper
+from whoosh.query import Query
 from whoosh.reading import IndexReader, SegmentReader
 
 from whoosh_phonetic.analysis import PhoneticFilter
@@ -21,11 +21,6 @@ from whoosh_phonetic.storage.cache import ReaderMemory, for_each_segment
 from whoosh_phonetic.storage.terms import is_live_term, term_counts
 from whoosh_phonetic.storage.word_postings import WordPostings, live_documents
 
-#: Of a longer query, the words past this many are matched only as they were typed.
-MOST_WORDS_BY_SOUND = 64
-
-# A digit, snake_case, an address or a file's name, camelCase, or an acronym.
-_IDENTIFIER = re.compile(r"[\d_@]|\w[./:]/?/?\w\w|^[a-z]+[A-Z][a-z]|^\W*[A-Z]{1,4}\W*$")
 _NOT_WORDS = (PhoneticFilter, DoubleMetaphoneFilter, NgramFilter, NgramTokenizer)
 #: What a variant of a name counts for beside a guess, when the name is not in the index.
 _VARIANT_SHARE = 0.25
@@ -43,10 +38,6 @@ def holds_words(field: FieldType) -> bool:
     return not any(isinstance(part, _NOT_WORDS) for part in parts)
 
 
-def is_identifier(text: str) -> bool:
-    return bool(_IDENTIFIER.search(text))
-
-
 def analyze(field: FieldType, text: str) -> list[str]:
     analyzer = getattr(field, "word_analyzer", field.analyzer)
     return [token.text for token in analyzer(text, mode="query")]
@@ -62,6 +53,8 @@ class Meaning(NamedTuple):
     guesses: list[Correction]
     #: Other forms of a forename, each with the documents that have it beside the surname.
     nicknames: Mapping[Correction, frozenset[int]] = {}
+    #: If it is no single term, but several or none: the query to run in its place.
+    instead: Query | None = None
 
     def only_in(self, term: str) -> frozenset[int] | None:
         return next((docs for each, docs in self.nicknames.items() if each.term == term), None)
@@ -102,7 +95,7 @@ class TypedWord:
         is_known = is_live_term(reader, fieldname, term)
         if (is_known and fieldname not in self.always) or not is_word(term):
             return Meaning(self.text, is_known, [])
-        part = self._part(reader.schema[fieldname], term)
+        part = self.part(reader.schema[fieldname], term)
         is_known = is_known or any(self.exact_terms(reader, part))
 
         def vocabulary(name: str) -> Vocabulary:
@@ -143,7 +136,7 @@ class TypedWord:
             if docs := postings.beside(term, surnames, _FORENAME_REACH):
                 yield Correction(vocabulary.name, term, term, NICKNAME_SCORE * share), docs
 
-    def _part(self, field: FieldType, term: str) -> str:
+    def part(self, field: FieldType, term: str) -> str:
         for token in field.analyzer(self.text, mode="query", chars=True):
             if token.text == term and getattr(token, "endchar", None):
                 part = self.text[token.startchar : token.endchar]

@@ -1,10 +1,14 @@
 """TEXT fields ignore stop words, so a query that spans them and ours must not need any."""
 
-from whoosh.analysis import STOP_WORDS
-
 from whoosh_phonetic.phonetics.words import STOP_WORDS_THAT_ARE_NAMES
 from whoosh_phonetic.taxa.lexicon import shipped_lexicon
 
+#: Whoosh's own.
+STOP_WORDS = frozenset({
+    "a", "an", "and", "are", "as", "at", "be", "by", "can", "for", "from", "have", "if", "in", "is",
+    "it", "may", "not", "of", "on", "or", "tbd", "that", "the", "this", "to", "us", "we", "when",
+    "will", "with", "yet", "you", "your",
+})  # fmt: skip
 #: These are in the index, for phrases, but no other word sounds like them.
 NO_SOUND_ALIKES = STOP_WORDS - STOP_WORDS_THAT_ARE_NAMES
 

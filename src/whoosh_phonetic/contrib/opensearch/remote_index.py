@@ -1,0 +1,154 @@
+"""A catalogue on a cluster, as the planner asks about it."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+
+from whoosh_phonetic.catalogue.schema import encoder_for, terms_of
+from whoosh_phonetic.catalogue.searching.record_index import Words, other_forms
+from whoosh_phonetic.catalogue.searching.thai_names import ThaiNames
+from whoosh_phonetic.contrib.opensearch.documents import (
+    NAMES,
+    ORDER,
+    PARTS,
+    VOCABULARY,
+    record_in,
+    vocabulary_of,
+)
+from whoosh_phonetic.contrib.opensearch.dsl import Dsl, FirstLayoutDsl
+from whoosh_phonetic.contrib.opensearch.field import Json
+from whoosh_phonetic.contrib.opensearch.remote_names import MOST_BUCKETS, RemoteNames
+from whoosh_phonetic.contrib.opensearch.searches import Searches
+from whoosh_phonetic.phonetics.thai_script import has_thai
+from whoosh_phonetic.planning.conditions import Condition, Scope, Terms
+from whoosh_phonetic.ranking.names import Suggestion
+from whoosh_phonetic.ranking.record_order import OTHER_FORM
+from whoosh_phonetic.spelling.vocabulary import Vocabulary
+from whoosh_phonetic.spelling.word_list import WordList
+
+#: The first layout cannot list its words, so they are read from so many of its records.
+_RECORDS_READ = 50_000
+
+
+class Lexicon:
+    """The terms of each scope with their records. It serves until the index changes."""
+
+    def __init__(self, entries: Iterable[tuple[str, int]]) -> None:
+        self._counts: dict[str, dict[str, int]] = defaultdict(dict)
+        for entry, count in entries:
+            scope, _, term = entry.partition(":")
+            self._counts[scope][term] = count
+        self._vocabularies: dict[Scope, Vocabulary] = {}
+        with_thai = (s for s in ("thai", "sound") if any(map(has_thai, self._counts[s])))
+        self.thai = ThaiNames(next(with_thai, None), self._counts.__getitem__)
+
+    def counts(self, scope: Scope) -> Counter[str]:
+        counts: Counter[str] = Counter()
+        for part in _parts(scope):
+            counts.update(self._counts[part])
+        return counts
+
+    def vocabulary(self, scope: Scope) -> Vocabulary:
+        if scope not in self._vocabularies:
+            words = WordList.of(self.counts(scope), encoder_for(scope))
+            self._vocabularies[scope] = Vocabulary([words])
+        return self._vocabularies[scope]
+
+
+class RemoteIndex(Words):
+    """Serves one search. A query that is spelled right never fetches the whole vocabulary."""
+
+    dsl = Dsl()
+
+    def __init__(self, searches: Searches, lexicons: dict[object, Lexicon]) -> None:
+        self.searches, self._lexicons = searches, lexicons
+        self.names = RemoteNames(searches, NAMES)
+        #: How many records have a term in a part, as far as that has been asked.
+        self.frequencies: dict[str, int] = {}
+
+    @cached_property
+    def version(self) -> tuple[int, object]:
+        """The number of records, and the place of the latest. Any change alters one of them."""
+        latest = {"size": 1, "_source": False, "sort": [{ORDER: "desc"}], "track_total_hits": True}
+        hits = self.searches.ask([latest])[0]["hits"]
+        return hits["total"]["value"], tuple((e["_index"], *e["sort"]) for e in hits["hits"])
+
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        if (known := self._lexicons.get(self.version)) is None:
+            known = Lexicon(self._entries())
+            self._lexicons.clear()
+            self._lexicons[self.version] = known
+        return known
+
+    def known(self, words: Iterable[str], scope: Scope) -> set[str]:
+        entries = sorted({f"{part}:{word}" for word in words for part in _parts(scope)})
+        found = self._listed({"terms": {VOCABULARY: entries}}, entries) if entries else {}
+        self.frequencies |= found
+        return {entry.partition(":")[2] for entry in found}
+
+    def accented(self, word: str) -> list[str]:
+        start = f"accented:{word[:200]}:"
+        found = self._listed(
+            {"prefix": {VOCABULARY: start}}, re.sub(r"(\W)", r"\\\1", start) + ".*"
+        )
+        return sorted(entry.removeprefix(start) for entry in found)
+
+    def vocabularies(self, scope: Scope) -> list[Vocabulary]:
+        return [self.lexicon.vocabulary(scope)]
+
+    @property
+    def thai_scope(self) -> Scope:
+        return self.lexicon.thai.fieldname
+
+    def thai_names(self, text: str, limit: int) -> list[Suggestion]:
+        return self.lexicon.thai.suggest(text, limit)
+
+    def count(self, conditions: Sequence[Condition]) -> list[int]:
+        asked = [
+            {"size": 0, "track_total_hits": True, "query": self.dsl.condition(c)}
+            for c in conditions
+        ]
+        return [reply["hits"]["total"]["value"] for reply in self.searches.ask(asked)]
+
+    def _listed(self, query: Json, include: str | list[str]) -> dict[str, int]:
+        terms = {"field": VOCABULARY, "include": include, "size": MOST_BUCKETS}
+        body = {"size": 0, "query": query, "aggs": {"listed": {"terms": terms}}}
+        buckets = self.searches.ask([body])[0]["aggregations"]["listed"]["buckets"]
+        return {each["key"]: each["doc_count"] for each in buckets}
+
+    def _entries(self) -> Iterator[tuple[str, int]]:
+        page: Json = {
+            "size": MOST_BUCKETS,
+            "sources": [{"entry": {"terms": {"field": VOCABULARY}}}],
+        }
+        while True:
+            reply = self.searches.ask_once({"size": 0, "aggs": {"all": {"composite": page}}})
+            buckets = reply["aggregations"]["all"]["buckets"]
+            yield from ((each["key"]["entry"], each["doc_count"]) for each in buckets)
+            if len(buckets) < MOST_BUCKETS:
+                return
+            page["after"] = buckets[-1]["key"]
+
+
+class FirstLayoutIndex(RemoteIndex):
+    dsl = FirstLayoutDsl()
+
+    def known(self, words: Iterable[str], scope: Scope) -> set[str]:
+        wanted = sorted(words)
+        counts = self.count([Terms(frozenset([word]), scope) for word in wanted])
+        return {word for word, count in zip(wanted, counts, strict=True) if count}
+
+    def forms(self, word: str, scope: Scope) -> dict[str, float]:
+        is_held = self.known([word], scope)
+        return dict.fromkeys(other_forms(word), OTHER_FORM) | {word: 1.0} if is_held else {}
+
+    def _entries(self) -> Iterator[tuple[str, int]]:
+        records = map(record_in, islice(self.searches.every_hit({"match_all": {}}), _RECORDS_READ))
+        return iter(Counter(e for each in records for e in vocabulary_of(terms_of(each))).items())
+
+
+def _parts(scope: Scope) -> Sequence[str]:
+    return PARTS if scope is None else [str(scope)]

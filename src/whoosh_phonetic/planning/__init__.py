@@ -1,0 +1,1 @@
+"""A whole query becomes a plan: parse, analyse, list alternatives, and choose among them."""

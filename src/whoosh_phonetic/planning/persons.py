@@ -1,0 +1,116 @@
+"""Words that go by their sound even when they are spelled right: authors, Greek and Thai."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from whoosh_phonetic.phonetics.words import PARTICLES, plain_spelling, split_words
+from whoosh_phonetic.planning.choice import choose
+from whoosh_phonetic.planning.conditions import Person, Prefix, Scope, Terms, any_of
+from whoosh_phonetic.planning.index import Index
+from whoosh_phonetic.planning.plan import Alternative, Clause, Word, in_case_of
+from whoosh_phonetic.planning.scientific_names import name_evidence
+from whoosh_phonetic.planning.stop_words import NO_SOUND_ALIKES, is_stop_word
+from whoosh_phonetic.planning.syntax import Text
+from whoosh_phonetic.planning.words import MOST_WORDS_BY_SOUND
+from whoosh_phonetic.ranking.record_scores import INITIAL_SCORE, JOINED, SURELY_JOINED
+from whoosh_phonetic.spelling.names import LEAST_NAME_SCORE, name_variants
+from whoosh_phonetic.spelling.nicknames import NICKNAME_SCORE, nicknames_of
+
+
+def by_sound(text: Text, index: Index, *, as_written: bool = False) -> Clause:
+    """Every word of the text. In the scope of authors, they must be those of one person."""
+    found = list(split_words(text.text))
+    words = [
+        Word(word, text.text[a:b], (text.start + a, text.start + b), text.scope, "required")
+        for word, a, b, _ in found
+    ]
+    words = [word for word in words if not is_stop_word(word.typed) or _is_initial(word)] or words
+    # The surname is the word before a comma, or else the last one. An initial won't do for it.
+    whole = [at for at, word in enumerate(words) if not _is_initial(word)]
+    before_comma = (at for at in whole if text.text.startswith(",", words[at].span[1] - text.start))
+    surname = next(before_comma, max(whole, default=0))
+
+    alternatives = [each for at in range(len(words)) for each in _written(words, at, index)]
+    if not as_written:
+        for at, word in enumerate(words[:MOST_WORDS_BY_SOUND]):
+            alternatives += variants(words, range(at, at + 1), text.scope, index)
+            if text.scope == "author" and len(words) > 1:
+                alternatives += _as_forename(word, at, index, is_surname=at == surname)
+        for at, (left, right) in enumerate(pairwise(words[:MOST_WORDS_BY_SOUND])):
+            alternatives += _joined(words, range(at, at + 2), left, right, index)
+    clause = Clause(words, alternatives)
+    if text.scope == "author" and len(words) > 1:
+        each_word = (any_of(e.condition for e in clause.covering(at)) for at in clause.counted)
+        clause = replace(clause, filters=[Person(tuple(dict.fromkeys(each_word)))])
+    return choose(clause, index, lambda at: (), lambda at: (), retry=False) or clause
+
+
+def variants(
+    words: Sequence[Word],
+    places: range,
+    scope: Scope,
+    index: Index,
+    share: float = 1,
+    least: float = LEAST_NAME_SCORE,
+) -> Iterator[Alternative]:
+    """Other spellings of these words, taken as one."""
+    first, last = words[places[0]], words[places[-1]]
+    typed = "".join(words[at].typed.lower() for at in places)
+    if _is_initial(first) or any(map(str.isdigit, typed)):
+        return
+    for vocabulary in index.vocabularies(scope):
+        for each in name_variants(typed, vocabulary, least):
+            if each.term not in NO_SOUND_ALIKES:
+                change = (first.span[0], last.span[1]), in_case_of(first.typed, each.term)
+                found = _of_terms(places, {each.term: 1.0}, scope, share * each.weight)
+                if plain_spelling(each.term) == plain_spelling(typed):
+                    yield found
+                else:
+                    yield replace(found, changes=(change,), evidence=name_evidence(each.weight))
+
+
+def _written(words: Sequence[Word], at: int, index: Index) -> Iterator[Alternative]:
+    word = words[at]
+    letter = word.text.rstrip(".")
+    spellings = [letter, f"{letter}."] if _is_initial(word) else [word.text]
+    if terms := index.known(spellings, word.scope):
+        yield replace(
+            _of_terms(range(at, at + 1), dict.fromkeys(terms, 1.0), word.scope), kind="written"
+        )
+
+
+def _as_forename(word: Word, at: int, index: Index, *, is_surname: bool) -> Iterator[Alternative]:
+    place = range(at, at + 1)
+    if _is_initial(word):
+        start = Prefix(word.text.rstrip("."), word.scope)
+        yield Alternative(place, "person", start, (), word.scope, INITIAL_SCORE)
+        return
+    initial = [] if is_surname else [f"{word.text[0]}."]
+    for others, score in [(nicknames_of(word.text), NICKNAME_SCORE), (initial, INITIAL_SCORE)]:
+        if terms := index.known(others, word.scope):
+            yield _of_terms(place, dict.fromkeys(terms, 1.0), word.scope, score)
+
+
+def _joined(
+    words: Sequence[Word], pair: range, left: Word, right: Word, index: Index
+) -> Iterator[Alternative]:
+    """Van Deusen for Vandeusen, and Mary Ann for Maryann."""
+    whole = left.text.rstrip(".") + right.text
+    if index.known([whole], left.scope):
+        yield _of_terms(pair, {whole: 1.0}, left.scope, JOINED)
+    is_one_word = left.text in PARTICLES or left.span[1] == right.span[0]
+    for each in variants(words, pair, left.scope, index, JOINED):
+        if is_one_word or each.closeness >= SURELY_JOINED:
+            yield each
+
+
+def _of_terms(
+    places: range, terms: dict[str, float], scope: Scope, closeness: float = 1
+) -> Alternative:
+    return Alternative(places, "person", Terms(frozenset(terms), scope), (terms,), scope, closeness)
+
+
+def _is_initial(word: Word) -> bool:
+    letter = word.text.rstrip(".")
+    return len(letter) == 1 and letter.upper() != letter
