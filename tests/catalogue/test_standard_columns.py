@@ -74,7 +74,7 @@ def test_an_export_is_searched_by_its_standard_columns(saved, tmp_path, text, ke
 
 def test_unsearched_columns_are_named(saved):
     _, said = read(saved("id,title,shelf,publisher\n1,Fens,B2,Reed\n"))
-    assert said[-1].endswith("stored, but not searched: shelf, publisher")
+    assert said[-1].endswith("stored, but not searched: shelf")
     assert len(read(saved("id,title\n1,Fens\n"))[1]) == 1
 
 

@@ -43,7 +43,7 @@ def test_paging(run):
 
 def test_json_is_alone_on_standard_output(run):
     result = run("search", "a.csv", "samon", "--json", a_csv=TABLE)
-    assert list(json.loads(result.out)) == ["name", "score", "dice", "record"]
+    assert list(json.loads(result.out))[:6] == ["name", "score", "dice", "record", "link", "call"]
     assert "Did you mean: salmon" in result.err
 
 

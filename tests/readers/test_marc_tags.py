@@ -112,6 +112,9 @@ def test_unimarc_is_read_by_its_own_tags(tmp_path):
         "series": "Cahiers ; 4",
         "isbn": "2-00-000000-1",
         "year": "1996",
+        "format": "Book",
+        "responsibility": "Jeanne Doe",
+        "nonfiling": "2",
     }
 
 

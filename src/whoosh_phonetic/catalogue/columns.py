@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 
+from whoosh_phonetic.catalogue.details import detail_columns
 from whoosh_phonetic.phonetics.folding import fold
 from whoosh_phonetic.readers.rows import column_name
 
@@ -121,6 +122,14 @@ class Columns:
         if vernacular := roles.get("vernacular"):
             roles["subject"] = [*roles.get("subject", ()), *vernacular]
         return {role: roles[role] for role in _HEADERS if roles.get(role)}
+
+
+def with_details(
+    columns: Collection[str], roles: Mapping[str, Sequence[str]]
+) -> dict[str, Sequence[str]]:
+    """Adds the link, the publisher and the like. Their headers are too common to tell a table."""
+    details = detail_columns({column: header_key(column) for column in columns}, roles)
+    return {**roles, **{role: found for role, found in details.items() if role not in roles}}
 
 
 def is_real_id(column: str) -> bool:

@@ -4,14 +4,16 @@ import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import chain, islice
 from pathlib import Path
 
 from whoosh_phonetic._support.identifiers import year_of
 from whoosh_phonetic._support.text_files import MAX_RECORD_LENGTH, InputError
-from whoosh_phonetic.catalogue.columns import Columns, header_key
+from whoosh_phonetic.catalogue.columns import Columns, header_key, with_details
+from whoosh_phonetic.catalogue.details import AIDING_ROLES, DETAIL_ROLES, detail_text
 from whoosh_phonetic.catalogue.false_rows import without_false_rows
+from whoosh_phonetic.catalogue.filing import filing_title
 from whoosh_phonetic.readers.formats import read_rows
 from whoosh_phonetic.readers.rows import (
     SEPARATOR,
@@ -42,6 +44,8 @@ _MOST_LISTED = 100
 #: A column that is empty in this many rows is taken to be unused.
 _SAMPLE_ROWS = 100
 
+_DETAILS = {*DETAIL_ROLES, *AIDING_ROLES}
+
 roles_by_headers = lru_cache(64)(Columns().assign)
 
 
@@ -60,6 +64,15 @@ class Record:
         columns = self.roles.get(role)
         if not columns:
             return ""
+        if role in _DETAILS:
+            text = detail_text(role, [cell.replace("||", SEPARATOR) for cell in self._filled(role)])
+            if (
+                role == "publisher"
+                and (place := self["place"])
+                and not text.startswith(f"{place} :")
+            ):
+                return f"{place} : {text}" if text else place
+            return text
         text = SEPARATOR.join(filter(None, map(self.cells.__getitem__, columns)))
         return text if role == "id" else text.replace("||", SEPARATOR)  # DSpace's separator
 
@@ -70,6 +83,16 @@ class Record:
     @property
     def year(self) -> str:
         return next(filter(None, map(year_of, self._filled("year"))), "")
+
+    @property
+    def sort_title(self) -> str:
+        """Without its leading article: by MARC's count, or else by the record's language."""
+        language = self["language"].partition(SEPARATOR)[0]
+        return filing_title(self["title"] or self.names, self["nonfiling"], language)
+
+    def details(self) -> dict[str, str]:
+        """What tells editions apart and leads to the item. A part that it lacks is empty."""
+        return {role: self[role] for role in DETAIL_ROLES}
 
     def with_newer_roles(self) -> "Record":
         """A stored record may have columns that were given no part when it was read."""
@@ -84,7 +107,7 @@ class Record:
         # An id stays, since users may have kept it, unless it was Web of Science's keywords.
         if "id" in free and self.id_column in ("", *free.get("subject", ())):
             roles["id"] = free["id"]
-        return Record(self.cells, roles)
+        return Record(self.cells, with_details(self.cells, roles))
 
     def parts(self) -> dict[str, str]:
         """The text of each part whose words are searched."""
@@ -188,7 +211,8 @@ def read_records(
     is_ragged = "JSON" in kind  # Each row may have its own columns.
     is_id_guessed = "id" not in columns.chosen and "MARC" not in kind
     head = list(islice(rows, _SAMPLE_ROWS))
-    assign = lru_cache(64)(partial(columns.assign, blank=_blank(head) if is_id_guessed else ()))
+    blank = _blank(head) if is_id_guessed else ()
+    assign = lru_cache(64)(lambda names: with_details(names, columns.assign(names, blank)))
     seen: dict[str, None] = {}
     announced = None
     for row in report.changes_of(path, chain(head, rows)):
@@ -250,5 +274,10 @@ def _check_columns(path: Path, row: Row | None, seen: dict[str, None], columns: 
 
 
 def _describe(roles: Mapping[str, Sequence[str]]) -> str:
-    shown = (role for role in roles if role != "vernacular")  # They are among the subjects.
-    return ", ".join(f"{role} = {' + '.join(roles[role])}" for role in shown)
+    def named(role: str) -> str:
+        return f"{role} = {' + '.join(roles[role])}"
+
+    # Vernacular names are among the subjects.
+    main = ", ".join(named(role) for role in roles if role != "vernacular" and role not in _DETAILS)
+    details = [r if [*roles[r]] == [r] else named(r) for r in DETAIL_ROLES if r in roles]
+    return f"{main}; also {', '.join(details)}" if details else main

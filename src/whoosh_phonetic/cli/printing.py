@@ -54,7 +54,7 @@ def print_answer(answer: Answer, offset: int, limit: int, *, as_json: bool, expl
         tell(f"No record has every word. Left out: {', '.join(answer.left_out)}")
     for hit in answer.hits:
         if as_json:
-            print(json.dumps(hit.as_json(), ensure_ascii=False))
+            print(json.dumps(hit.as_json() | hit.source.details(), ensure_ascii=False))
         else:
             _print_hit(hit, explain)
     tell(_paging(answer, offset, limit))
@@ -85,6 +85,9 @@ def _print_hit(hit: Hit, explain: bool) -> None:
         show(hit.author, after=f" ({hit.year})" if hit.year else "")
     for label, text in hit.other_places():
         show(text, before=f"{label}: ")
+    for label, role in (("Call number", "call"), ("Link", "link")):
+        if text := record[role]:  # Whole and unmarked, to be copied.
+            print("      ", _CONTROLS.sub(" ", f"{label}: {text}"))
     if explain:
         print(textwrap.indent(str(why), " " * 7))
 

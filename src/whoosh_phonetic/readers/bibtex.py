@@ -29,6 +29,15 @@ _LAYOUT = {
     "isbn": "ISBN",
     "issn": "ISSN",
     "doi": "DOI",
+    "link": "URL",
+    "call": "CALLNUMBER CALL-NUMBER",
+    "publisher": "PUBLISHER INSTITUTION SCHOOL ORGANIZATION",
+    "place": "LOCATION ADDRESS",
+    "edition": "EDITION",
+    "extent": "PAGETOTAL NUMPAGES PAGES",
+    "format": "entry-type",
+    "language": "LANGUAGE LANGID",
+    "control": "PMID+PMCID+LCCN+OCLC+EPRINT",
 }
 _READ = set(re.split("[ +]", " ".join(_LAYOUT.values())))
 _CONCATENATION = re.compile("#")
@@ -84,6 +93,7 @@ def read_bibtex(path: Path, encoding: str, wanted: Collection[str]) -> Iterator[
         elif isinstance(block, model.Entry):
             record = Fields(place)
             record.add("citation-key", block.key)
+            record.add("entry-type", block.entry_type)
             for field in block.fields:
                 if (name := field.key.upper()) in read:
                     for value in _values(name, _resolve(field.value, strings)):
@@ -120,7 +130,8 @@ def _values(name: str, latex: str) -> list[str]:
     if name in {"AUTHOR", "EDITOR"}:
         people = map(_plain_text, _split_outside_groups(latex, _AND))
         return [person for person in people if person != "others"]
-    return [re.sub(r"[\\{}]", "", latex) if name == "DOI" else _plain_text(latex)]
+    is_verbatim = name in {"DOI", "URL"}  # A ~ or a -- in an address is no LaTeX.
+    return [re.sub(r"\\url\b|[\\{}]", "", latex) if is_verbatim else _plain_text(latex)]
 
 
 def _split_outside_groups(text: str, divider: re.Pattern[str]) -> list[str]:

@@ -22,6 +22,7 @@ _ELEMENTS = {
 _ONLY_STORED = ("publisher", "source", "type", "language", "coverage", "relation", "rights")
 _DOI = re.compile(r"(?:^|doi[:/ ]\s*|doi\.org/)(10\.\d{4,9}/\S+)", re.IGNORECASE)
 _ISBN_OR_ISSN = re.compile(r"(?:urn:)?(?:is[bs]n\W*)?\d[\d -]{6,15}[\dx](?: \(.*)?", re.IGNORECASE)
+_EXTENT = re.compile(r"(?:[ivxl]+, )?\d")
 _ADDRESS = re.compile(r"https?://|hdl:|oai:|urn:(?!is[bs]n)", re.IGNORECASE)
 
 
@@ -45,6 +46,14 @@ def cells_of(record: Element, key: str, wanted: Collection[str]) -> dict[str, st
     dates = values["issued"] + sorted(values["date"], key=lambda d: ":" in d) + values["created"]
     cells["year"] = next(filter(None, map(year_of, dates)), "")
     cells["url"] = _joined(addresses)
+    cells["extent"] = _joined(values["extent"] or filter(_EXTENT.match, values["format"]))
+    cells["edition"] = _joined(values["edition"])
+    cells["control"] = _joined(
+        each
+        for each in identifiers
+        if not (_ADDRESS.match(each) or _ISBN_OR_ISSN.fullmatch(each) or _DOI.search(each))
+        and len(each.split()) < 4  # Longer, it is a citation.
+    )
     known = {*_ONLY_STORED, "identifier", "date", "format", *" ".join(_ELEMENTS.values()).split()}
     for name in (*_ONLY_STORED, *sorted(known.intersection(wanted))):
         cells.setdefault(name, _joined(values[name]))

@@ -24,6 +24,15 @@ _LAYOUT = {
     "isbn": "%@",
     "issn": "%@",
     "doi": "%R",
+    "link": "%U",
+    "call": "%L",
+    "publisher": "%I",
+    "place": "%C",
+    "edition": "%7",
+    "extent": "%P",
+    "format": "%0",
+    "language": "%G",
+    "control": "%M",
 }
 
 

@@ -26,6 +26,13 @@ _LAYOUT = {
     "isbn": "ISBN",
     "issn": "IS ISSN",
     "doi": "doi",
+    "publisher": "PB",
+    "place": "PL",
+    "edition": "EN",
+    "extent": "PG",
+    "format": "PT",
+    "language": "LA",
+    "control": "PMID+PMC+OID+MID",
 }
 
 

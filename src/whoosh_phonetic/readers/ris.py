@@ -25,6 +25,15 @@ _LAYOUT = {
     "isbn": "SN",
     "issn": "SN",
     "doi": "DO",
+    "link": "UR+L2+LK",
+    "call": "CN",
+    "publisher": "PB",
+    "place": "CY PP CP",
+    "edition": "ET",
+    "extent": "pages",
+    "format": "TY",
+    "language": "LA",
+    "control": "AN",
 }
 _MAIN_TAGS = {"TY", "ER", "ID", "TI", "T1", "AU", "A1", "KW", "AB", "PY"}
 _STANDARD_TAG = re.compile(
@@ -44,6 +53,7 @@ def read_ris(path: Path, encoding: str, wanted: Collection[str]) -> Iterator[Row
         tag = tagged[1]
         if tag == "ER":
             if _is_record(record):
+                record.add_pages("SP", "EP")
                 yield record.row(_LAYOUT, extra_tags)
             record = Fields()
             continue

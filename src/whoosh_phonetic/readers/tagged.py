@@ -43,6 +43,10 @@ class Fields:
         elif self._has_room_for(line):
             self._lines[self.last_tag][-1].append(line.strip())
 
+    def add_pages(self, first_tag: str, last_tag: str) -> None:
+        """Puts the range under the tag "pages"."""
+        self.add("pages", "-".join(self.values(first_tag)[:1] + self.values(last_tag)[:1]))
+
     def values(self, tag: str) -> list[str]:
         return [value for lines in self._lines.get(tag, ()) if (value := clean(" ".join(lines)))]
 

@@ -35,6 +35,16 @@ _LAYOUT = {
     "doi": "DI",
 }
 _SHOWN_ELSEWHERE = set(re.split("[ +]", " ".join(_LAYOUT.values()).lower()))
+#: A table keeps these under their tags too.
+_DETAILS = {
+    "link": "DL",
+    "publisher": "PU",
+    "place": "PI",
+    "extent": "pages PG",
+    "format": "DT PT",
+    "language": "LA",
+    "control": "UT+PM",
+}
 
 
 def read_tagged(path: Path, encoding: str, wanted: Collection[str]) -> Iterator[Row | Damage]:
@@ -78,4 +88,5 @@ def read_table(path: Path, encoding: str, wanted: Collection[str]) -> Iterator[I
 
 def _row(record: Fields, extra_tags: Collection[str]) -> Row | Damage:
     short_names = {"author": "AU+CA"} if record.values("AU") and not record.values("AF") else {}
-    return record.row(_LAYOUT | short_names, extra_tags)
+    record.add_pages("BP", "EP")
+    return record.row(_LAYOUT | _DETAILS | short_names, extra_tags)

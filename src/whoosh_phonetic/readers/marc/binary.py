@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from pathlib import Path
 
 from whoosh_phonetic._support.text_files import MAX_RECORD_LENGTH
@@ -72,7 +72,8 @@ def _cut(path: Path) -> Iterator[tuple[int, bytes]]:
     """Each record with its offset. Of one that is too long, only the start."""
     is_overlong = False
     for offset, piece in _terminated(path):
-        for start, end in pairwise([0, *_later_starts(piece), len(piece)]):
+        later_starts = () if _is_one_record(piece) else _later_starts(piece)
+        for start, end in pairwise([0, *later_starts, len(piece)]):
             data = piece[start:end]
             is_rest = is_overlong and not _starts_a_record(data, 0)
             if not is_rest and data.strip(_PADDING + _END_OF_RECORD):
@@ -118,6 +119,16 @@ def _pieces(path: Path) -> Iterator[tuple[int, bytes]]:
 
 def _is_as_long_as_it_says(data: bytes) -> bool:
     return data[:5] == b"%05d" % len(data)
+
+
+def _is_one_record(data: bytes) -> bool:
+    """Its length, base address and number of fields all agree, which spares a slow search."""
+    end = data.find(_END_OF_FIELD)
+    return (
+        _is_as_long_as_it_says(data)
+        and data[12:17] == b"%05d" % (end + 1)
+        and end == _LEADER_LENGTH + _ENTRY_LENGTH * (data.count(_END_OF_FIELD) - 1)
+    )
 
 
 def _later_starts(data: bytes) -> list[int]:
@@ -173,9 +184,15 @@ def _ends_a_directory(base: int, data: bytes) -> bool:
 
 def _by_directory(entries: list[tuple[str, str, str]], body: bytes) -> list[bytes] | None:
     try:
-        spans = [(int(start), int(length)) for _, length, start in entries]
+        lengths = [int(entry[1]) for entry in entries]
+        starts = [int(entry[2]) for entry in entries]
     except ValueError:
         return None
+    *pieces, _ = body.split(_END_OF_FIELD)
+    is_in_order = [0, *accumulate(lengths)] == [*starts, len(body) - 1]
+    if is_in_order and lengths == [len(piece) + 1 for piece in pieces]:
+        return pieces
+    spans = list(zip(starts, lengths, strict=True))
     fields = [body[start : start + length] for start, length in spans]
     closed = sum(field.endswith(_END_OF_FIELD) for field in fields)
     terminators = body.count(_END_OF_FIELD)

@@ -115,7 +115,7 @@ class Decoder:
         """The text of each field, and what the user should be told of it."""
         data = b"".join(record.contents)
         if data.isascii() and b"\x1b" not in data:
-            return [content.decode() for content in record.contents], []
+            return list(map(bytes.decode, record.contents)), []
         chosen, notes = self._choose(record, data)
         if isinstance(chosen, _Standard):
             name, texts = chosen.name, list(map(chosen.decode, record.contents))

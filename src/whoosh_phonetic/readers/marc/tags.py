@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from string import ascii_lowercase
 from typing import NamedTuple
 
+from whoosh_phonetic.readers.marc.record import DELIMITER
 from whoosh_phonetic.readers.rows import SEPARATOR
 
 
@@ -11,6 +12,8 @@ class Source(NamedTuple):
     column: str
     #: The subfields to take, each with what goes between it and the text before it.
     joints: Mapping[str, str]
+    #: The delimiter and code of a subfield without which the field gives nothing.
+    needs: str = ""
 
 
 Sources = dict[str, list[Source]]
@@ -18,6 +21,8 @@ Sources = dict[str, list[Source]]
 COLUMNS = (
     *("id", "title", "author", "subject", "abstract", "notes", "series"),
     *("isbn", "issn", "doi", "year"),
+    *("link", "call", "publisher", "edition", "extent", "format", "language"),
+    *("responsibility", "journal", "control", "author_dates", "nonfiling"),
 )
 #: The fields whose $x is a non-public note.
 _WITH_PRIVATE_NOTE = "526 583 754 852 856 857 863 864 865 866 867 868 876 877 878 952"
@@ -38,10 +43,11 @@ def _block(first: int, last: int, but: str = "") -> str:
 
 
 def _by_tag(*rules: tuple[str, str, Mapping[str, str]]) -> Sources:
+    """A tag written "100$d" counts only where it has that subfield."""
     sources: Sources = {}
     for column, tags, joints in rules:
-        for tag in tags.split():
-            sources.setdefault(tag, []).append(Source(column, joints))
+        for tag, _, code in (each.partition("$") for each in tags.split()):
+            sources.setdefault(tag, []).append(Source(column, joints, code and DELIMITER + code))
     return sources
 
 
@@ -73,6 +79,19 @@ MARC_21 = _by_tag(
     ("issn", "022", _after(SEPARATOR, "al")),
     ("doi", "024", _TERMS),
     ("year", "260 264", _after(" ", "c")),
+    ("link", "856 952", _after(SEPARATOR, "u")),
+    ("call", "050 055 060 070 080 082 084 086 090 092 096", _TERMS | {"b": " "}),
+    ("call", "099", _after(" ", "aef")),
+    ("call", "852", _after(" ", "khijm")),
+    ("call", "952", _after(" ", "o")),  # Koha's items
+    ("publisher", "260 264", {"a": " ; ", "b": " : "}),
+    ("edition", "250", _after(" ", "ab")),
+    ("extent", "300", {"a": " ", "b": " : ", "c": " ; ", "e": " ", "f": " "}),
+    ("language", "041", _after(" ", "ad")),
+    ("responsibility", "245", _after(" ", "c")),
+    ("journal", "773", {"a": " ", "t": " ", "g": ", "}),
+    ("control", "010 024 027 035 074 088", _TERMS),
+    ("author_dates", "100$d 700$d", {"a": " ", "b": " ", "c": ", ", "q": " ", "d": ", "}),
 )
 
 #: UNIMARC leaves punctuation to whoever displays the record.
@@ -92,4 +111,18 @@ UNIMARC = _by_tag(
     ("issn", "011", _after(SEPARATOR, "af")),
     ("doi", "017", _TERMS),
     ("year", "210 214", _after(" ", "d")),
+    ("link", "856", _after(SEPARATOR, "u")),
+    ("call", "675 676 680 686", _TERMS | {"b": " "}),
+    ("call", "852", _after(" ", "gjl")),
+    ("call", "930", _TERMS),
+    ("call", "995", _after(" ", "k")),
+    ("publisher", "210 214", {"a": " ; ", "c": " : "}),
+    ("edition", "205", {"a": " ", "b": ", "}),
+    ("extent", "215", {"a": " ", "c": " : ", "d": " ; ", "e": " + "}),
+    ("language", "101", _after(" ", "a")),
+    ("responsibility", "200", _after(" ; ", "fg")),
+    ("journal", "461 463", {"t": " ", "v": ", "}),
+    ("control", "012 013 014 015 016 035", _TERMS),
+    ("control", "020 021 022", _after(SEPARATOR, "b")),
+    ("author_dates", "700$f 701$f 702$f", {"a": " ", "b": ", ", "f": ", "}),
 )
