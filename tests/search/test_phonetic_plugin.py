@@ -211,6 +211,45 @@ class TestWholeQueries:
         assert set(find(ix, typed)) == (set() if needs_retry else wanted)
         assert did_you_mean(ix, typed) == meant
 
+    @pytest.mark.parametrize(
+        ("typed", "meant"), [("wi fi", "wifi"), ("sarry potter", "harry potter")]
+    )
+    def test_optional_words_are_read_together_too(self, typed, meant):
+        ix = text_index("wifi router", "harry potter", *["carry on"] * 3)
+        with ix.searcher() as searcher:
+            q = parse(ix, typed, qparser.OrGroup)
+            assert PhoneticPlugin.did_you_mean(searcher, q, typed) == meant
+            assert searcher.search(q)[0]["body"].startswith(meant)
+
+    def test_a_suggestion_is_tried_as_the_text_that_it_is(self):
+        ix = text_index("harry potter", *["carry on"] * 3)
+        assert find(ix, "(sarry OR zzqxv) potter") == [0]
+        assert did_you_mean(ix, "(sarry OR zzqxv) potter") in (None, "(harry OR zzqxv) potter")
+
+    def test_a_stop_word_is_not_offered_if_one_field_would_require_it(self):
+        schema = fields.Schema(body=fields.TEXT(), tags=fields.KEYWORD())
+        ix = index_of(schema, [{"body": "letters from home"}, {"body": "a form"}])
+        parser = with_plugin(qparser.MultifieldParser(["body", "tags"], schema))
+        with ix.searcher() as searcher:
+            assert not searcher.search(parser.parse("letters from home"))
+            typed = "letters form home"
+            assert PhoneticPlugin.did_you_mean(searcher, parser.parse(typed), typed) is None
+
+    @pytest.mark.parametrize("text", ['"water"', '"the water"^2', '"deep wells"~2'])
+    def test_what_is_quoted_is_whooshs_own_query(self, ix, text):
+        ours, stock = parse(ix, text), stock_parser(ix).parse(text)
+        assert isinstance(ours, query.Term) == isinstance(stock, query.Term)
+        assert isinstance(ours, query.Phrase) == isinstance(stock, query.Phrase)
+        assert ours == stock == ours
+        for view in (repr, str, hash, lambda q: list(q.terms()), lambda q: q.startchar):
+            assert view(ours) == view(stock)
+
+    def test_an_app_may_loosen_a_parsed_phrase(self, ix):
+        phrase = parse(ix, '"water wells"')
+        assert not scored(ix, phrase)
+        phrase.slop = 4
+        assert list(scored(ix, phrase)) == [2]
+
     def test_negated_words_and_filters_stay(self):
         ix = text_index("public library fees", "public library", "pubic bone", "fews")
         assert find(ix, "pubic library NOT fees", retry=True) == [1]

@@ -15,7 +15,8 @@ from whoosh_phonetic.planning.plan import Word
 from whoosh_phonetic.planning.words import MOST_WORDS_BY_SOUND, is_identifier
 from whoosh_phonetic.search.compounds import with_leaves
 from whoosh_phonetic.search.stock_fields.did_you_mean import as_meant
-from whoosh_phonetic.search.stock_fields.retrying import Quoted, Retried
+from whoosh_phonetic.search.stock_fields.parts import Part
+from whoosh_phonetic.search.stock_fields.retrying import QuotedPhrase, QuotedTerm, Retried
 from whoosh_phonetic.search.stock_fields.sounds_like import SoundsLike
 from whoosh_phonetic.search.stock_fields.typed_word import (
     TypedWord,
@@ -103,10 +104,12 @@ class _TakenOver(syntax.GroupNode):
         if not query:
             return query
 
+        searched = notes.quoted_in.union(*notes.fields.values())
+        sounded = frozenset(name for name in searched if plugin._applies_to(parser, name))
         words: dict[str, TypedWord] = {}
         typed_words = list(notes.fields)
         for at, (text, boosts) in enumerate(list(notes.fields.items())[:MOST_WORDS_BY_SOUND]):
-            by_sound = frozenset(name for name in boosts if plugin._applies_to(parser, name))
+            by_sound = sounded.intersection(boosts)
             if by_sound and not is_identifier(text):
                 always = by_sound & plugin.always
                 fields = tuple(boosts.items())
@@ -115,27 +118,33 @@ class _TakenOver(syntax.GroupNode):
                 words[text] = TypedWord(text, fields, by_sound, always, plugin.encoder, neighbours)
 
         query, numbers = query.normalize(), count()
-        searched = {name for boosts in notes.fields.values() for name in boosts} | notes.quoted_in
-        sounded = frozenset(name for name in searched if plugin._applies_to(parser, name))
-        whole = WholeQuery(notes.words, sounded, plugin.encoder, plugin.retry)
+        whole = WholeQuery(notes.words, sounded, plugin.encoder, plugin.retry, parser)
 
         def swap(term: Query) -> Query:
-            if term.field() not in sounded or not (_is_term(term) or type(term) is Phrase):
+            is_term = _is_term(term)
+            if term.field() not in sounded or not (is_term or type(term) is Phrase):
                 return term
-            typed = notes.terms.get(_key(term), []) if _is_term(term) else []
+            typed = notes.terms.get(_key(term), []) if is_term else []
             text = getattr(term, "typed", "")
             # Of `"elefant" OR elefant`, tidying keeps only the first.
-            twins = (leaf for leaf in query.leaves() if leaf == term)
-            if typed and not text and not any(hasattr(twin, "typed") for twin in twins):
+            if (
+                typed
+                and not text
+                and not any(hasattr(e, "typed") for e in query.leaves() if e == term)
+            ):
                 text = typed[0][0]
-            if text not in words or term.fieldname not in words[text].by_sound:
-                quoted = None if text else notes.phrase_of(term)
-                return Quoted(term, *quoted, whole, next(numbers)) if quoted else term
-            spans, in_all_fields = [span for _, span in typed], notes.in_all_fields(text, term)
-            leaf = SoundsLike._in_place_of(term, words[text], spans, in_all_fields)
-            leaf._whole, leaf._number = whole, next(numbers)
-            whole.words.append(leaf)
-            return leaf
+            part: Part
+            if text in words and term.fieldname in words[text].by_sound:
+                own = [] if type(term) is Term else notes.in_all_fields(text, term)
+                part = SoundsLike._in_place_of(term, words[text], [span for _, span in typed], own)
+                whole.words.append(part)
+                whole.wants_variants |= bool(words[text].always)
+            elif not text and (quoted := notes.phrase_of(term)):
+                part = (QuotedTerm if is_term else QuotedPhrase)(term, *quoted)
+            else:
+                return term
+            part.whole, part.number = whole, next(numbers)
+            return part
 
         whole.root = with_leaves(query, swap)
         return Retried(whole.root, whole) if plugin.retry else whole.root

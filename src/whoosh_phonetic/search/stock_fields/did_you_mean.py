@@ -10,7 +10,8 @@ from whoosh.reading import IndexReader
 from whoosh.searching import Searcher
 
 from whoosh_phonetic.planning.plan import Change, in_case_of, rewritten
-from whoosh_phonetic.search.stock_fields.retrying import retried
+from whoosh_phonetic.search.stock_fields.parts import Part, parts_among, with_parts
+from whoosh_phonetic.search.stock_fields.retrying import Retried
 from whoosh_phonetic.search.stock_fields.sounds_like import SoundsLike
 from whoosh_phonetic.search.stock_fields.typed_word import analyze
 from whoosh_phonetic.spelling.words import Correction
@@ -25,15 +26,24 @@ def as_meant(searcher: Searcher, query: Query, text: str) -> str | None:
     reader = searcher.reader()
     best: dict[Span, tuple[float, str]] = {}
     for leaf in query.leaves():
-        for weight, (span, meant) in _changes(leaf, reader, text):
-            best[span] = max(best.get(span, (0, "")), (weight, meant))
-    if not best or next(iter(retried(query).docs(searcher)), None) is None:
+        for weight, (span, words) in _changes(leaf, reader, text):
+            best[span] = max(best.get(span, (0, "")), (weight, words))
+    meant = rewritten(text, ((span, words) for span, (_, words) in best.items()))
+    if not meant or not _has_hits(with_parts(query, is_retried=True), searcher):
         return None
-    return rewritten(text, ((span, meant) for span, (_, meant) in best.items()))
+    # The query tries each word's every guess, but the text has room for only one.
+    parsers = [e.whole.parser for e in parts_among(query.leaves()) if e.whole and e.whole.parser]
+    again = [each.parse(meant) for each in parsers[:1]]
+    unretried = (each.child if isinstance(each, Retried) else each for each in again)
+    return meant if all(_has_hits(each, searcher) for each in unretried) else None
+
+
+def _has_hits(query: Query, searcher: Searcher) -> bool:
+    return next(iter(query.docs(searcher)), None) is not None
 
 
 def _changes(leaf: Query, reader: IndexReader, text: str) -> Iterator[tuple[float, Change]]:
-    whole = getattr(leaf, "_whole", None)
+    whole = leaf.whole if isinstance(leaf, Part) else None
     chosen = whole.changes_of(leaf, reader, retry=True) if whole else []
     if not isinstance(leaf, SoundsLike) or any(len(e.words) * len(e.slots) != 1 for e in chosen):
         yield from ((1, change) for each in chosen for change in each.changes)

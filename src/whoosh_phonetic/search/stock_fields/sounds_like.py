@@ -18,22 +18,23 @@ from whoosh_phonetic.planning.words import is_identifier
 from whoosh_phonetic.search.compounds import BestOf
 from whoosh_phonetic.search.shared_statistics import shared_scorer
 from whoosh_phonetic.search.stock_fields.best_term_matcher import BestTermMatcher, WeightedTerm
+from whoosh_phonetic.search.stock_fields.parts import Part
 from whoosh_phonetic.search.stock_fields.typed_word import (
     Meaning,
     TypedWord,
     analyze,
     holds_words,
 )
-from whoosh_phonetic.search.stock_fields.whole_query import WholeQuery
 from whoosh_phonetic.spelling.words import Correction
 from whoosh_phonetic.storage.cache import ReaderMemory
 from whoosh_phonetic.storage.terms import is_live_term
 from whoosh_phonetic.taxa.names import Span
 
 _DEFAULT_ENCODER = get_encoder(DEFAULT_ENCODER)
+_AS_WRITTEN = Meaning("", True, [])
 
 
-class SoundsLike(Query):
+class SoundsLike(Part):
     """A word of a TEXT or KEYWORD field, or if the field lacks it, the words likeliest to be meant.
 
     >>> query = SoundsLike("title", "polution")
@@ -45,10 +46,6 @@ class SoundsLike(Query):
     #: What the parser's `termclass` made of the word, if not a plain Term: here, and everywhere.
     _own: Query | None = None
     _own_in_all_fields: tuple[Query, ...] = ()
-    #: The query that it is part of, if `PhoneticPlugin` made it, and which of its leaves it is.
-    _whole: WholeQuery | None = None
-    _number = -1
-    _is_retried = False
 
     def __init__(self, fieldname: str, text: str, boost: float = 1.0) -> None:
         if not isinstance(text, str):
@@ -67,7 +64,7 @@ class SoundsLike(Query):
     ) -> "SoundsLike":
         query = cls(term.fieldname, term.text, term.boost)
         query.startchar, query.endchar, query._typed = term.startchar, term.endchar, typed
-        query._spans = spans
+        query._spans, query.span = spans, spans[0]
         if type(term) is not Term:
             query._own, query._own_in_all_fields = term, tuple(in_all_fields)
         return query
@@ -85,9 +82,6 @@ class SoundsLike(Query):
         return str(self._as_written())
 
     __unicode__ = __str__
-
-    def __deepcopy__(self, memo: object) -> "SoundsLike":
-        return copy.copy(self)  # Its parts never change, and Whoosh copies queries to normalize.
 
     def alternatives(self, searcher: Searcher) -> dict[str, float]:
         """The other terms that are searched for, the best first, each with its weight."""
@@ -137,10 +131,12 @@ class SoundsLike(Query):
         meaning = meaning or self._meaning(ixreader)
         if meaning.instead is not None:
             return int(meaning.instead.estimate_size(ixreader))
-        guesses: list[Correction] = meaning.guesses
         size = self._as_written().estimate_size(ixreader)
-        size += sum(ixreader.doc_frequency(self.fieldname, guess.term) for guess in guesses)
-        return int(min(size, ixreader.doc_count()) if guesses else size)
+        for guess in meaning.guesses:
+            size = min(
+                size + ixreader.doc_frequency(self.fieldname, guess.term), ixreader.doc_count()
+            )
+        return int(size)
 
     def estimate_min_size(self, ixreader: IndexReader) -> int:
         terms = self.expanded_terms(ixreader)
@@ -167,7 +163,7 @@ class SoundsLike(Query):
     def replace(self, fieldname: str, oldtext: str, newtext: str) -> "SoundsLike":
         query = copy.copy(self)
         if (fieldname, oldtext) == (self.fieldname, self.text) and newtext != oldtext:
-            query.text, query._whole = newtext, None
+            query.text, query.whole = newtext, None
             query._typed = self._typed and dataclasses.replace(self._typed, text=newtext)
             if self._own is not None:
                 query._own_in_all_fields = (query._as_written(),)
@@ -189,15 +185,15 @@ class SoundsLike(Query):
         return query
 
     def _as_searched(self, reader: IndexReader) -> Meaning:
-        return self._meaning(reader, retry=bool(self._whole and self._whole.retry))
+        return self._meaning(reader, retry=bool(self.whole and self.whole.retry))
 
     def _meaning(self, reader: IndexReader, *, retry: bool = False) -> Meaning:
         """What it stands for beside the query's other words."""
-        retry = retry or self._is_retried
-        if self._whole and not retry and self._whole.is_as_written(reader):
-            return Meaning(self.text, True, [])
-        meaning = self._alone(reader)
-        changes = self._whole.changes_of(self, reader, retry=retry) if self._whole else ()
+        retry = retry or self.is_retried
+        if self.whole and not retry and self.whole.is_as_written(reader):
+            return _AS_WRITTEN
+        meaning = self.alone(reader)
+        changes = self.whole.changes_of(self, reader, retry=retry) if self.whole else ()
         return self._as_chosen(reader, meaning, changes[0]) if changes else meaning
 
     def _as_chosen(self, reader: IndexReader, meaning: Meaning, chosen: Alternative) -> Meaning:
@@ -236,13 +232,18 @@ class SoundsLike(Query):
             else self._typed.part(reader.schema[self.fieldname], self.text)
         )
 
-    def _words(self, reader: IndexReader) -> list[Word]:
+    def is_plain(self, reader: IndexReader) -> bool:
+        meaning = self.alone(reader)
+        is_wider = meaning.is_known and (meaning.guesses or self._own is not None)
+        return not (is_wider or meaning.nicknames)
+
+    def typed_words(self, reader: IndexReader) -> list[Word]:
         assert self._typed is not None
         part = self._part(reader)
-        start = self._spans[0][1] - len(self._typed.text) + max(self._typed.text.find(part), 0)
+        start = self.span[1] - len(self._typed.text) + max(self._typed.text.find(part), 0)
         return [Word(part.lower(), part, (start, start + len(part)))]
 
-    def _alone(self, reader: IndexReader) -> Meaning:
+    def alone(self, reader: IndexReader) -> Meaning:
         name, text = self.fieldname, self.text
         field = name in reader.schema and reader.schema[name]
         if self._typed and field:

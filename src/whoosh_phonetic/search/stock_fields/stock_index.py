@@ -55,9 +55,8 @@ class StockIndex(Runner):
         return {word: 1.0} if has_it else {}
 
     def stop_words(self, scope: Scope) -> Vocabulary:
-        """Those that the first field drops, and so that every document counts as having."""
-        steps = getattr(self.fields(scope)[0].field.analyzer, "items", ())
-        stops = frozenset().union(*(step.stops for step in steps if isinstance(step, StopFilter)))
+        """Those that every field drops, and so that every document counts as having."""
+        stops = frozenset.intersection(*(each.stop_words() for each in self.fields(scope)))
         return Vocabulary([_word_list(stops, self._encoder)])
 
 
@@ -66,6 +65,10 @@ class _Analysed(WordPostings):
         super().__init__(reader, fieldname, live)
         self.field = reader.schema[fieldname]
         self._terms: dict[str, str] = {}
+
+    def stop_words(self) -> frozenset[str]:
+        steps = getattr(self.field.analyzer, "items", ())
+        return frozenset().union(*(step.stops for step in steps if isinstance(step, StopFilter)))
 
     def among(self, words: Iterable[str]) -> set[str]:
         return set(map(self.term_for, words))

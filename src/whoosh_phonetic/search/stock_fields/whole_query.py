@@ -1,25 +1,24 @@
 """A parsed query as a whole, so that the meanings of its words are chosen together."""
 
-import copy
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import cached_property
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
-from whoosh.query import And, AndMaybe, AndNot, DisjunctionMax, Not, Or, Query, Term
+from whoosh.qparser import QueryParser
+from whoosh.query import DisjunctionMax, Not, Or, Phrase, Query
 from whoosh.reading import IndexReader
 from whoosh.searching import Searcher
 
 from whoosh_phonetic._support.arrays import Ids
 from whoosh_phonetic.phonetics.encoder import Encoder
 from whoosh_phonetic.planning.choice import choose
-from whoosh_phonetic.planning.conditions import EVERYTHING, Terms
+from whoosh_phonetic.planning.conditions import EVERYTHING, Names, Prefix, Terms
 from whoosh_phonetic.planning.plan import Alternative, Clause, Word
 from whoosh_phonetic.planning.words import WordAlternatives, is_identifier
-from whoosh_phonetic.search.compounds import with_leaves
+from whoosh_phonetic.search.stock_fields.parts import Part, Unit, conjuncts, with_parts
 from whoosh_phonetic.search.stock_fields.stock_index import StockIndex
-from whoosh_phonetic.search.stock_fields.typed_word import Meaning
 from whoosh_phonetic.spelling.word_list import is_word
 from whoosh_phonetic.spelling.words import Correction, corrections, possible_words
 from whoosh_phonetic.storage.cache import ReaderMemory
@@ -29,155 +28,166 @@ from whoosh_phonetic.storage.terms import is_live_term
 _THE_REST = Terms(frozenset(), "the rest")
 #: A correction with this chance is searched for without asking whether documents bear it out.
 _SURE = 0.8
+#: More optional words than this are seldom all in one document.
+_FEW = 4
 
 
 class Choice(NamedTuple):
     """What some words were taken for."""
 
     clause: Clause
-    #: The places of each leaf's words, by its number.
+    #: The places of each part's words, by its number.
     places: dict[int, range]
 
-    def changes_of(self, number: int) -> list[Alternative]:
-        mine = self.places.get(number, ())
-        return [e for e in self.clause.chosen if e.changes and any(at in mine for at in e.words)]
+    def changes_at(self, places: range) -> list[Alternative]:
+        return [e for e in self.clause.chosen if e.changes and any(at in places for at in e.words)]
 
 
+@dataclass(eq=False)
 class WholeQuery:
-    """Its words and phrases each have a `_number`, and a `_whole` that is this."""
+    #: Every word that is not negated or quoted, stop words too.
+    typed: Sequence[Word]
+    by_sound: frozenset[str]
+    encoder: Encoder
+    retry: bool
+    parser: QueryParser | None
+    #: The parts that are not quoted, and whether any is in a field that always wants variants.
+    words: list[Part] = field(default_factory=list)
+    wants_variants: bool = False
+    #: Set once the parts, which refer to this, have been put together.
+    root: Query = field(init=False, repr=False)
 
-    #: Set once the leaves that refer to this have been put together.
-    root: Query
-
-    def __init__(
-        self, typed: Sequence[Word], by_sound: frozenset[str], encoder: Encoder, retry: bool
-    ) -> None:
-        #: Every word that is not negated or quoted, stop words too.
-        self._typed = typed
-        self._by_sound, self._encoder, self.retry = by_sound, encoder, retry
-        #: The leaves of its words.
-        self.words: list[Query] = []
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"parser": None}  # An app's parser may not pickle.
 
     def is_as_written(self, reader: IndexReader) -> bool:
         """A quick test that most queries pass: each field has each word, and wants no more."""
+        return not self.wants_variants and ReaderMemory.of(reader).answer(
+            self, lambda: all(is_live_term(reader, w.fieldname, w.text) for w in self.words)
+        )
 
-        def has_each_word() -> bool:
-            return all(
-                not leaf._typed.always and is_live_term(reader, leaf.fieldname, leaf.text)
-                for leaf in self.words
-            )
-
-        return ReaderMemory.of(reader).answer(self, has_each_word)
-
-    def changes_of(self, leaf: Query, reader: IndexReader, *, retry: bool) -> list[Alternative]:
-        if leaf._number in self._required_numbers:
+    def changes_of(self, part: Part, reader: IndexReader, *, retry: bool) -> list[Alternative]:
+        if part.number in self._required_numbers:
             choice = self.choice(reader, retry=retry)
-        elif hasattr(leaf, "_alone") and not leaf._alone(reader).is_known:
-            key = self, leaf.startchar, leaf._part(reader)
-            (choice,) = ReaderMemory.of(reader).answer(
-                key, lambda: (self._by_itself(leaf, reader),)
-            )
-            choice = choice and Choice(choice.clause, {leaf._number: choice.places[0]})
-        else:
+        elif part.is_quoted or part.alone(reader).is_known:
             return []
-        return choice.changes_of(leaf._number) if choice else []
+        else:
+            together = partial(self._as_if_required, reader, retry)
+            choice = _remembered(reader, (self, "optional", retry), together)
+            if not choice or part.number not in choice.places:
+                key = self, part.startchar, *part.typed_words(reader)
+                choice = _remembered(reader, key, lambda: self._by_itself(part, reader))
+                return choice.changes_at(next(iter(choice.places.values()))) if choice else []
+        return choice.changes_at(choice.places.get(part.number, range(0))) if choice else []
 
     def choice(self, reader: IndexReader, *, retry: bool) -> Choice | None:
         """For the words that every hit must have. None if there is nothing to change."""
-        memory = ReaderMemory.of(reader)
-        return memory.answer((self, retry), lambda: (self._together(reader, retry),))[0]
+        return _remembered(reader, (self, retry), lambda: self._together(reader, retry))
 
     @cached_property
-    def _required(self) -> list[tuple[Query, list[Query]]]:
-        """Each clause that every hit must meet, with its leaves if it is one word or one phrase."""
-        return [(each, _one_unit(each)) for each in _conjuncts(self.root)]
+    def _required(self) -> list[Unit]:
+        return list(map(Unit.of, conjuncts(self.root)))
 
     @cached_property
     def _required_numbers(self) -> set[int]:
-        return {leaf._number for _, leaves in self._required for leaf in _ours(leaves)}
+        return {part.number for unit in self._required for part in unit.parts}
 
     def _together(self, reader: IndexReader, retry: bool) -> Choice | None:
-        units = [leaves for _, leaves in self._required if leaves]
-        alone = [leaf._alone(reader) for u in units for leaf in _ours(u) if hasattr(leaf, "_alone")]
-        if not units or (not retry and all(meaning.is_known for meaning in alone)):
+        words = (part for unit in self._required for part in unit.parts if not part.is_quoted)
+        if not self._required_numbers or not (
+            retry or any(not word.alone(reader).is_known for word in words)
+        ):
             return None
-        units = [each for each in units if _is_open(each, reader, retry)]
-        rest = [
-            _unretried(q) for q, leaves in self._required if not any(leaves is u for u in units)
-        ]
-        index = _WithTheRest(reader, self._by_sound, self._encoder)
-        index.rest = rest, Searcher(reader, closereader=False) if rest else None
-        return _Planner(reader, index, units, self._typed).choose(bool(rest), retry)
+        units, rest = [], []
+        for unit in self._required:
+            if _is_open(unit, reader, retry):
+                units.append(unit)
+            else:  # Without their numbers its words stand alone, and so need no choice.
+                rest.append(with_parts(unit.query, number=-1))
+        planner = _Planner(self, reader, units, self.typed, rest)
+        return planner.choose(retry=retry) if retry or not planner.is_settled(_SURE) else None
 
-    def _by_itself(self, leaf: Query, reader: IndexReader) -> Choice | None:
+    def _as_if_required(self, reader: IndexReader, retry: bool) -> Choice | None:
+        """Even where any word will do, the likeliest reading is one that a document has whole."""
+        clauses = list(self.root) if isinstance(self.root, Or | DisjunctionMax) else []
+        units = [unit for unit in map(Unit.of, clauses) if _is_open(unit, reader, retry=False)]
+        if not 1 < len(units) <= _FEW:
+            return None
+        planner = _Planner(self, reader, units, self.typed)
+        return planner.choose(only_likely=True) if retry or not planner.is_settled(_SURE) else None
+
+    def _by_itself(self, part: Part, reader: IndexReader) -> Choice | None:
         """For a word that a hit may lack. Its neighbours only lend their letters to a join."""
-        index = StockIndex(reader, self._by_sound, self._encoder)
-        start, end = leaf._spans[0]
-        near = [
-            word for word in self._typed if start - 1 == word.span[1] or word.span[0] == end + 1
-        ]
-        twins = [each for each in self.words if each.startchar == leaf.startchar]
-        twins = [each for each in twins if each._part(reader) == leaf._part(reader)]
-        choice = _Planner(reader, index, [twins or [leaf]], near).choose(False, False, alone=True)
-        return choice and Choice(choice.clause, {0: next(iter(choice.places.values()))})
+        start, end = part.span
+        near = [word for word in self.typed if start - 1 == word.span[1] or word.span[0] == end + 1]
+        twins = [each for each in self.words if each.startchar == part.startchar]
+        twins = [e for e in twins if e.typed_words(reader) == part.typed_words(reader)] or [part]
+        unit = Unit(part, twins, tuple(each.fieldname for each in twins))
+        planner = _Planner(self, reader, [unit], near)
+        return None if planner.is_settled(0) else planner.choose()
 
 
 class _Planner:
+    """Lines up the words of some units, lists their alternatives, and has one chosen for each."""
+
     def __init__(
         self,
+        whole: WholeQuery,
         reader: IndexReader,
-        index: StockIndex,
-        units: Sequence[list[Query]],
+        units: Sequence[Unit],
         others: Sequence[Word],
+        rest: Sequence[Query] = (),
     ) -> None:
-        self._reader, self._index = reader, index
-        placed: list[tuple[Word, list[Query]]] = []
-        for leaves in units:
-            scope = tuple(leaf.fieldname for leaf in leaves)
-            own = _ours(leaves)
-            placed += [(word._replace(scope=scope), own) for word in own[0]._words(reader)]
+        self._reader, self._index = reader, _WithTheRest(whole, reader, rest)
+        self._filters = [_THE_REST] if rest else []
+        placed = [
+            (word._replace(scope=unit.fields), unit.parts)
+            for unit in units
+            for word in unit.parts[0].typed_words(reader)
+        ]
         spans = [word.span for word, _ in placed]
         for word in others if placed else ():
             if not any(word.span[0] < end and start < word.span[1] for start, end in spans):
                 placed.append((word._replace(scope=placed[0][0].scope, need="extra"), []))
         placed.sort(key=lambda each: each[0].span)
-        self._words, self._leaves = [word for word, _ in placed], [own for _, own in placed]
-        self._as_words = WordAlternatives(index, self._words)
+        self._words, self._parts = [word for word, _ in placed], [parts for _, parts in placed]
+        self._as_words = WordAlternatives(self._index, self._words)
 
-    def choose(self, has_rest: bool, retry: bool, *, alone: bool = False) -> Choice | None:
+    def is_settled(self, chance: float) -> bool:
+        """Whether each word is known or has a correction this likely, which spares the postings."""
+        for at, parts in enumerate(self._parts):
+            meanings = [part.alone(self._reader) for part in parts]
+            if meanings and not any(meaning.is_known for meaning in meanings):
+                best = max((each.chance for m in meanings for each in m.guesses), default=0)
+                if best < chance or any(self._respaced(at)):
+                    return False
+        return True
+
+    def choose(self, *, retry: bool = False, only_likely: bool = False) -> Choice | None:
         places: dict[int, range] = {}
-        for at, leaves in enumerate(self._leaves):
-            for leaf in leaves:
-                places[leaf._number] = range(places.get(leaf._number, range(at, at)).start, at + 1)
-        if not retry and all(self._is_settled(at, alone) for at in range(len(self._words))):
-            return None
-        alternatives = [each for at in range(len(self._words)) for each in self._likely(at)]
-        quoted = {places[e[0]._number] for e in self._leaves if e and getattr(e[0], "slop", 0) == 1}
-        phrases = sorted(quoted, key=lambda each: each.start)
-        clause = Clause(self._words, alternatives, [_THE_REST] * has_rest, phrases)
-        chosen = choose(clause, self._index, self._respaced, self._far_fetched, retry=retry)
+        for at, parts in enumerate(self._parts):
+            for part in parts:
+                places[part.number] = range(places.get(part.number, range(at, at)).start, at + 1)
+        firsts = [parts[0] for parts in self._parts if parts]
+        phrases = {places[e.number]: None for e in firsts if isinstance(e, Phrase) and e.slop == 1}
+        likely = [
+            each for at, parts in enumerate(self._parts) if parts for each in self._likely(at)
+        ]
+        clause = Clause(self._words, likely, self._filters, list(phrases))
+        far_fetched = (lambda at: ()) if only_likely else self._far_fetched
+        chosen = choose(clause, self._index, self._respaced, far_fetched, retry=retry)
         return Choice(chosen, places) if chosen else None
 
-    def _is_settled(self, at: int, alone: bool) -> bool:
-        """Whether the other words have nothing to add, which spares reading their postings."""
-        meanings: list[Meaning] = [leaf._alone(self._reader) for leaf in self._leaves[at]]
-        if not meanings or any(meaning.is_known for meaning in meanings):
-            return True
-        chance = max((each.chance for meaning in meanings for each in meaning.guesses), default=0)
-        return (alone or chance >= _SURE) and not any(self._respaced(at))
-
     def _likely(self, at: int) -> Iterator[Alternative]:
-        word, leaves = self._words[at], self._leaves[at]
-        if not leaves:
-            return
-        if hasattr(leaves[0], "_alone"):
-            meanings: list[Meaning] = [leaf._alone(self._reader) for leaf in leaves]
-            is_known = any(meaning.is_known for meaning in meanings)
-            found = [each for meaning in meanings for each in meaning.guesses]
-        else:
+        word, parts = self._words[at], self._parts[at]
+        if parts[0].is_quoted:
             is_known = bool(self._index.forms(word.typed, word.scope))
             is_open = not is_known and self._may_change(at)
             found = corrections(word.typed, self._index.vocabularies(word.scope)) if is_open else []
+        else:
+            meanings = [part.alone(self._reader) for part in parts]
+            is_known = any(meaning.is_known for meaning in meanings)
+            found = [each for meaning in meanings for each in meaning.guesses]
         if is_known:
             slot = {word.typed: 1.0}
             condition = Terms(frozenset(slot), word.scope)
@@ -189,8 +199,8 @@ class _Planner:
 
     def _respaced(self, at: int) -> Iterator[Alternative]:
         for each in self._as_words.respaced(at) if self._may_change(at) else ():
-            leaves = [self._leaves[place] for place in each.words if self._leaves[place]]
-            if leaves[0] is leaves[-1] or all(hasattr(own[0], "_alone") for own in leaves):
+            parts = [self._parts[place][0] for place in each.words if self._parts[place]]
+            if parts[0] is parts[-1] or not any(part.is_quoted for part in parts):
                 yield each  # No join reaches into quotes.
 
     def _far_fetched(self, at: int) -> Iterator[Alternative]:
@@ -198,7 +208,7 @@ class _Planner:
         if self._may_change(at):
             possible = possible_words(word.typed, index.vocabularies(word.scope))
             yield from self._as_words.far_fetched(at, possible)
-        if self._may_change(at) and sum(map(bool, self._leaves)) > 1:
+        if self._may_change(at) and sum(map(bool, self._parts)) > 1:
             for each in possible_words(word.text, [index.stop_words(word.scope)])[:1]:
                 found = self._as_words.corrected(at, each, is_doubtful=True)
                 evidence = {**(found.evidence or {}), "to a stop word": 1}
@@ -210,58 +220,29 @@ class _Planner:
 
 
 class _WithTheRest(StockIndex):
-    rest: tuple[list[Query], Searcher | None]
+    def __init__(self, whole: WholeQuery, reader: IndexReader, rest: Sequence[Query]) -> None:
+        super().__init__(reader, whole.by_sound, whole.encoder)
+        self._rest = rest
 
-    def _holding(self, condition: object) -> Ids:
+    def _holding(self, condition: Terms | Prefix | Names) -> Ids:
         if condition != _THE_REST:
-            return super()._holding(condition)  # type: ignore[arg-type]
-        queries, searcher = self.rest
-        docs = self.docs(EVERYTHING)
-        for each in queries:
+            return super()._holding(condition)
+        docs, searcher = self.docs(EVERYTHING), Searcher(self._reader, closereader=False)
+        for each in self._rest:
             is_negated = isinstance(each, Not)
             found = np.fromiter((each.query if is_negated else each).docs(searcher), np.int32)
             docs = docs[np.isin(docs, found, invert=is_negated)]
         return docs
 
 
-def _conjuncts(query: Query) -> list[Query]:
-    if type(query) is And:
-        return [each for child in query for each in _conjuncts(child)]
-    if isinstance(query, AndNot):
-        return [*_conjuncts(query.a), Not(query.b)]
-    return _conjuncts(query.a) if isinstance(query, AndMaybe) else [query]
+def _is_open(unit: Unit, reader: IndexReader, retry: bool) -> bool:
+    """Whether the planner may change it."""
+    return bool(unit.parts) and all(
+        retry if p.is_quoted else p.is_plain(reader) for p in unit.parts
+    )
 
 
-def _one_unit(query: Query) -> list[Query]:
-    """The leaves, if they are the same word or phrase in different fields."""
-    leaves = list(query) if isinstance(query, Or | DisjunctionMax) else [query]
-    own = _ours(leaves)
-    is_plain = all(type(leaf) is Term or hasattr(leaf, "_number") for leaf in leaves)
-    is_one = own and is_plain and len({leaf.fieldname for leaf in leaves}) == len(leaves)
-    return leaves if is_one and len({leaf._spans[0] for leaf in own}) == 1 else []
-
-
-def _ours(leaves: Sequence[Query]) -> list[Query]:
-    return [leaf for leaf in leaves if getattr(leaf, "_whole", None)]
-
-
-def _is_open(leaves: list[Query], reader: IndexReader, retry: bool) -> bool:
-    """Whether the planner knows all that the unit finds, and may change it."""
-    own = _ours(leaves)
-    if not hasattr(own[0], "_alone"):
-        return retry
-    meanings = [leaf._alone(reader) for leaf in own]
-    is_wider = any(m.nicknames or (m.is_known and m.guesses) for m in meanings)
-    return not is_wider and not (own[0]._own is not None and meanings[0].is_known)
-
-
-def _unretried(query: Query) -> Query:
-    """With its words each by itself, so that finding its documents needs no choice."""
-
-    def alone(leaf: Query) -> Query:
-        if getattr(leaf, "_whole", None):
-            leaf = copy.copy(leaf)
-            leaf._number = -1
-        return leaf
-
-    return with_leaves(query, alone)
+def _remembered(
+    reader: IndexReader, key: Hashable, find: Callable[[], Choice | None]
+) -> Choice | None:
+    return ReaderMemory.of(reader).answer(key, lambda: (find(),))[0]  # It keeps no bare None.
