@@ -16,6 +16,7 @@ from whoosh_phonetic.phonetics.folding import prepare
 
 ROOT = Path(__file__).parent.parent
 TABLE = ROOT / "src/whoosh_phonetic/phonetics/data/folding.json"
+HAN = ROOT / "src/whoosh_phonetic/planning/data/han.json"
 LETTERS = ROOT / "tests/phonetics/folded_letters.tsv"
 ICU_VERSION = "77.1"
 STEPS = {"greek": "Greek-Latin", "cyrillic": "Cyrillic-Latin", "latin": "Latin-ASCII"}
@@ -61,6 +62,15 @@ def write_table() -> None:
     TABLE.write_text(json.dumps(table, indent=0) + "\n", encoding="ascii")
 
 
+def write_han() -> None:
+    """Each character alone. One that simplifies further is followed to its end."""
+    simplify = icu.Transliterator.createInstance("Traditional-Simplified").transliterate
+    pairs = {each: simplify(simplify(each)) for each in icu.UnicodeSet("[:Han:]")}
+    pairs = {old: new for old, new in pairs.items() if old != new and len(new) == 1}
+    table = {"traditional": "".join(pairs), "simplified": "".join(pairs.values())}
+    HAN.write_text(json.dumps(table, ensure_ascii=False, indent=0) + "\n", encoding="utf-8")
+
+
 def write_letters() -> None:
     """Each letter alone and in two words, spelled by ICU itself and not by the table."""
     spell = icu.Transliterator.createInstance("; ".join(STEPS.values())).transliterate
@@ -76,4 +86,5 @@ if __name__ == "__main__":
     if icu.ICU_VERSION != ICU_VERSION:
         sys.exit(f"Stored codes follow ICU {ICU_VERSION}, and this is ICU {icu.ICU_VERSION}.")
     write_table()
+    write_han()
     write_letters()

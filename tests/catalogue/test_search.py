@@ -176,7 +176,7 @@ def test_did_you_mean(catalogue, query, meant):
 @pytest.mark.parametrize(
     ("query", "meant", "first"),
     [
-        ("waterpollution", "water pollution", "rivers"),
+        ("waterpollution", None, "rivers"),
         ("fishery manage ment", "fishery management", "fishery"),
         ("annual rep", "annual report", "report"),
         ("sail survey", "soil survey", "together"),

@@ -31,6 +31,15 @@ def id_term(record_id: str) -> str:
     return record_id[:LONGEST_ID_TERM]
 
 
+def number_key(text: str) -> str:
+    """One spelling for a call number or a control number, however it is spaced.
+
+    >>> number_key("QH541.5.M3 V47 1997"), number_key("qh 541.5 .m3v47")
+    ('qh541.5m3v47.1997', 'qh541.5m3v47')
+    """
+    return re.sub(r"(?<!\d)\.|\.(?!\d)", "", re.sub(r"[\W_]+", ".", text[:200].lower()))
+
+
 def year_of(text: str) -> str:
     found = _YEAR.search(text) or (re.fullmatch(r"\d{8}", text) and _YEAR.match(text[:4]))
     return found[0] if found else ""

@@ -6,12 +6,21 @@ from typing import Any, NamedTuple
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.phonetics.folding import fold
 from whoosh_phonetic.phonetics.words import split_words
+from whoosh_phonetic.planning.tokens import is_unspaced, stacked
 from whoosh_phonetic.search.explanation import Explanation
 from whoosh_phonetic.taxa.finding import find_names
 from whoosh_phonetic.taxa.names import Span
 from whoosh_phonetic.taxa.words import plain_words
 
-_FURTHER_PARTS = {"name": "Names", "subject": "Subjects", "series": "Series", "abstract": "Notes"}
+_FURTHER_PARTS = {
+    "name": "Names",
+    "subject": "Subjects",
+    "series": "Series",
+    "abstract": "Notes",
+    "journal": "In",
+    "publisher": "Publisher",
+    "responsibility": "By",
+}
 
 
 class Match(NamedTuple):
@@ -106,13 +115,12 @@ class Hit:
         spans = [(m.start, m.end) for m in mentions if str(m.name) in names]
         marked = {word for match in self.matches for word in match.words}
         starts = tuple(word[:-1] for word in marked if word.endswith("*"))
-        spans += [
-            (a, b) for word, a, b in plain_words(text) if word in marked or word.startswith(starts)
-        ]
+        tokens = [*(token for token, _ in stacked(text)), *plain_words(text)]
+        spans += [(a, b) for word, a, b in tokens if word in marked or word.startswith(starts)]
         for word, start, end, _ in split_words(text):
             if word in marked or fold(word) in marked:
                 spans.append((start, end))
-        return _without_overlaps(spans)
+        return _without_overlaps(spans, text)
 
 
 @dataclass(frozen=True)
@@ -129,9 +137,11 @@ def _is_taxon(why: Explanation) -> bool:
     return bool(why.name and why.name[0].isupper())  # An author's words are in lower case.
 
 
-def _without_overlaps(spans: list[Span]) -> list[Span]:
+def _without_overlaps(spans: list[Span], text: str) -> list[Span]:
     kept: list[Span] = []
     for start, end in sorted(spans, key=lambda span: (span[0], -span[1])):
-        if not kept or start >= kept[-1][1]:
+        if kept and start <= kept[-1][1] < end and is_unspaced(text[start]):
+            kept[-1] = kept[-1][0], end  # Neighbouring characters are marked as one word.
+        elif not kept or start >= kept[-1][1]:
             kept.append((start, end))
     return kept

@@ -14,7 +14,7 @@ from whoosh_phonetic.catalogue.matching.lists import Query
 from whoosh_phonetic.catalogue.matching.matcher import Matcher, Options
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.records import Change, Record, Report
-from whoosh_phonetic.catalogue.schema import TEXT_PARTS, is_outdated
+from whoosh_phonetic.catalogue.schema import is_outdated
 from whoosh_phonetic.catalogue.searching import library_index
 from whoosh_phonetic.catalogue.searching.snapshot import Snapshot
 from whoosh_phonetic.ranking.name_index import Settings
@@ -68,7 +68,8 @@ class Folder:
         """The names and words of the records, each with how many have it."""
         with self.reading() as index:
             reader = index.searcher.reader()
-            fields = [part for part in TEXT_PARTS if part in reader.schema and index.is_catalogue]
+            parts = index.parts.parts if index.is_catalogue else {}
+            fields = [each.fieldname for part, each in parts.items() if part != "author"]
             words = {w: n for name in fields for w, n in field_words(reader, name).items()}
             names = field_words(reader, index.name_field)
             listed = {name.lower() for name in names}

@@ -1,7 +1,5 @@
 """How a record is laid out in a catalogue's index."""
 
-import re
-from collections.abc import Mapping
 from functools import cache
 from importlib.util import find_spec
 from typing import Any
@@ -9,44 +7,33 @@ from typing import Any
 from whoosh import fields
 from whoosh.searching import Searcher
 
-from whoosh_phonetic._support.identifiers import LONGEST_ID_TERM, id_term, identifier_keys
-from whoosh_phonetic.catalogue.fields import RecordNames, RecordText
+from whoosh_phonetic._support.identifiers import LONGEST_ID_TERM, id_term
+from whoosh_phonetic.catalogue.fields import Analysed, RecordKeys, RecordNames, RecordText
+from whoosh_phonetic.catalogue.record_terms import KEYS, PARTS, SOUNDED, terms_of
 from whoosh_phonetic.catalogue.records import Record
-from whoosh_phonetic.fields import PHONETIC, RecordField
+from whoosh_phonetic.fields import RecordField
 from whoosh_phonetic.phonetics.encoder import Encoder
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, ByScript, get_encoder
-from whoosh_phonetic.phonetics.thai_script import has_thai, normalize_thai
-from whoosh_phonetic.phonetics.words import has_greek_or_thai
 from whoosh_phonetic.taxa.dictionary import NameDictionary
 
-#: The whole text of a record that has Greek or Thai, and its listed Thai names, each kept whole.
-SOUND_FIELD, THAI_NAME_FIELD = "sound", "thai_name"
 NAMES_FIELD = "names"
-#: The parts of a record whose words are searched, besides its authors. "name" is what it lists.
-TEXT_PARTS = ("title", "name", "subject", "series", "abstract", "year")
-#: The first release kept all of those, and the names, in one field.
+#: The first release kept every part, and the names, in one field.
 OLD_TEXT_FIELD = "text"
-
-#: Each term with its positions.
-Places = Mapping[str, list[int]]
+#: The field of each scope, where that has another name.
+FIELDS = {"person": "author", "author": "author_text", "thai": "thai_name"}
+#: The first letters of a record's terms, which spare `s*` reading thousands of them.
+INITIALS = "initials"
 
 
 def catalogue_schema(dictionary: NameDictionary | None = None) -> fields.Schema:
-    by_script = encoder_for("author")
-    # First, so that an older release meets a format stamp before a class that it lacks.
-    schema = fields.Schema(author=PHONETIC(encoder=by_script))
-    others = {
-        "id": fields.ID(),
-        "identifier": fields.KEYWORD(),
-        **{part: RecordText() for part in TEXT_PARTS},
-        NAMES_FIELD: RecordNames(dictionary),
-        SOUND_FIELD: PHONETIC(encoder=by_script),
-        THAI_NAME_FIELD: fields.KEYWORD(commas=True),
-        "cells": fields.STORED(),
-        "roles": fields.STORED(),
-    }
-    for name, field in others.items():  # Given together, they would be sorted by name.
-        schema.add(name, field)
+    schema = fields.Schema()
+    # One with a format stamp comes first, before a class that an older release lacks.
+    for scope in (*PARTS, *SOUNDED, *KEYS, INITIALS):
+        is_text = scope in PARTS or scope in SOUNDED
+        schema.add(FIELDS.get(scope, scope), RecordText() if is_text else RecordKeys())
+    schema.add(NAMES_FIELD, RecordNames(dictionary))
+    schema.add("cells", fields.STORED())
+    schema.add("roles", fields.STORED())
     return schema
 
 
@@ -58,7 +45,7 @@ def is_catalogue(schema: fields.Schema) -> bool:
 
 
 def is_outdated(schema: fields.Schema) -> bool:
-    return has_one_text(schema)
+    return is_catalogue(schema) and INITIALS not in schema
 
 
 def has_one_text(schema: fields.Schema) -> bool:
@@ -74,7 +61,7 @@ def dictionary_of(schema: fields.Schema) -> NameDictionary | None:
 @cache
 def encoder_for(scope: object) -> Encoder:
     """Without the thai extra, Thai words are matched only as they are written."""
-    if scope not in ("author", "sound", "thai"):
+    if scope not in (*SOUNDED, "thai"):
         return get_encoder(DEFAULT_ENCODER)
     return ByScript(thai="thai" if find_spec("pycrfsuite") else DEFAULT_ENCODER)
 
@@ -88,37 +75,14 @@ def documents_with_id(searcher: Searcher, record_id: str) -> list[int]:
 
 def to_document(record: Record, dictionary: NameDictionary | None) -> dict[str, Any]:
     parts = record.parts()
-    document = _searched(record, parts)
+    terms = terms_of(record, parts)
+    document: dict[str, Any] = {FIELDS.get(scope, scope): each for scope, each in terms.items()}
+    initials = {part: {term[0] for term in terms[part].places} for part in PARTS if part in terms}
+    in_title = (f"title:{each}" for each in initials.get("title", ()))
+    document[INITIALS] = Analysed(dict.fromkeys(set().union(in_title, *initials.values()), ()))
     if names := record.all_names(dictionary, parts):
         document[NAMES_FIELD] = names
     return document | {"cells": dict(record.cells), "roles": dict(record.roles)}
-
-
-def terms_of(record: Record) -> dict[str, Places]:
-    """What a folder indexes of a record, by scope, so that another engine can index the same."""
-    terms: dict[str, Places] = {}
-    for name, text in _searched(record, record.parts()).items():
-        field, scope = _plain_schema()[name], "thai" if name == THAI_NAME_FIELD else name
-        if isinstance(field, PHONETIC | RecordText):
-            terms[scope] = field.words_and_names(text)[0]
-        else:
-            terms[scope] = {token.text: [0] for token in field.analyzer(text)}
-    return terms
-
-
-def _searched(record: Record, parts: Mapping[str, str]) -> dict[str, Any]:
-    document = dict(parts)
-    document["id"] = id_term(record["id"])
-    if identifiers := record["identifier"]:
-        document["identifier"] = " ".join(identifier_keys(identifiers))
-    if has_greek_or_thai(text := " . ".join(parts.values())):
-        document[SOUND_FIELD] = text
-        listed = filter(has_thai, re.split("[;|,]", parts["name"]))
-        document[THAI_NAME_FIELD] = ",".join(id_term(normalize_thai(name)) for name in listed)
-    return {name: text for name, text in document.items() if text}
-
-
-_plain_schema = cache(catalogue_schema)
 
 
 def from_document(stored: dict[str, Any]) -> Record:

@@ -181,7 +181,7 @@ def _open_source(args: Namespace, report: Report) -> Iterator[Catalogue]:
         with Catalogue.open(args.source) as catalogue:
             if catalogue.is_outdated:
                 shown = without_password(args.source)
-                say(f"To search by field, run: whoosh-phonetic upgrade {shown}")
+                say(f"To search every field, run: whoosh-phonetic upgrade {shown}")
             yield catalogue
     else:
         with (

@@ -6,6 +6,7 @@ from whoosh_phonetic.planning.index import RecordIndex
 from whoosh_phonetic.planning.plan import Word
 from whoosh_phonetic.planning.stop_words import NO_SOUND_ALIKES, is_stop_word
 from whoosh_phonetic.planning.syntax import Text
+from whoosh_phonetic.planning.tokens import other_spellings
 from whoosh_phonetic.taxa.parsing import is_citation, locate_name
 
 
@@ -18,7 +19,10 @@ def words_of(text: Text, need: Literal["loose", "required"], index: RecordIndex)
         is_letter = len(plain) == 1 and plain.isascii() and plain.isalpha()
         is_beside = name and name.epithet and not name.start <= start < name.end
         words.append(
-            word._replace(need="extra" if is_minor(word) or is_letter or is_beside else need)
+            word._replace(
+                others=(*sorted(other_spellings(word.typed)),),
+                need="extra" if is_minor(word) or is_letter or is_beside else need,
+            )
         )
     return words
 

@@ -19,12 +19,14 @@ from whoosh_phonetic.spelling.nicknames import NICKNAME_SCORE, nicknames_of
 
 
 def by_sound(text: Text, index: Index, *, as_written: bool = False) -> Clause:
-    """Every word of the text. In the scope of authors, they must be those of one person."""
+    """Every word of the text. In the scope of persons, they must be those of one person."""
     found = list(split_words(text.text))
     words = [
         Word(word, text.text[a:b], (text.start + a, text.start + b), text.scope, "required")
         for word, a, b, _ in found
+        if not (word.isdigit() and len(word) == 4 and text.scope == "person" and len(found) > 1)
     ]
+    words = [each for word in words for each in _as_initials(word, index)]
     words = [word for word in words if not is_stop_word(word.typed) or _is_initial(word)] or words
     # The surname is the word before a comma, or else the last one. An initial won't do for it.
     whole = [at for at, word in enumerate(words) if not _is_initial(word)]
@@ -35,12 +37,12 @@ def by_sound(text: Text, index: Index, *, as_written: bool = False) -> Clause:
     if not as_written:
         for at, word in enumerate(words[:MOST_WORDS_BY_SOUND]):
             alternatives += variants(words, range(at, at + 1), text.scope, index)
-            if text.scope == "author" and len(words) > 1:
+            if text.scope == "person" and len(words) > 1:
                 alternatives += _as_forename(word, at, index, is_surname=at == surname)
         for at, (left, right) in enumerate(pairwise(words[:MOST_WORDS_BY_SOUND])):
             alternatives += _joined(words, range(at, at + 2), left, right, index)
     clause = Clause(words, alternatives)
-    if text.scope == "author" and len(words) > 1:
+    if text.scope == "person" and len(words) > 1:
         each_word = (any_of(e.condition for e in clause.covering(at)) for at in clause.counted)
         clause = replace(clause, filters=[Person(tuple(dict.fromkeys(each_word)))])
     return choose(clause, index, lambda at: (), lambda at: (), retry=False) or clause
@@ -68,6 +70,16 @@ def variants(
                     yield found
                 else:
                     yield replace(found, changes=(change,), evidence=name_evidence(each.weight))
+
+
+def _as_initials(word: Word, index: Index) -> list[Word]:
+    """JRR, unless that is a name."""
+    if not (word.typed.isupper() and 1 < len(word.text) <= 3) or index.known(
+        [word.text], word.scope
+    ):
+        return [word]
+    letters = enumerate(word.text, word.span[0])
+    return [word._replace(text=f"{c}.", typed=c.upper(), span=(at, at + 1)) for at, c in letters]
 
 
 def _written(words: Sequence[Word], at: int, index: Index) -> Iterator[Alternative]:

@@ -32,6 +32,8 @@ class Word(NamedTuple):
     scope: Scope = None
     #: A record may lack a loose word, if none has them all. An extra one only breaks ties.
     need: Literal["loose", "required", "extra"] = "loose"
+    #: Terms that are other ways to write it.
+    others: tuple[str, ...] = ()
 
     def touches(self, following: "Word") -> bool:
         return 0 <= following.span[0] - self.span[1] <= 1 and self.scope == following.scope

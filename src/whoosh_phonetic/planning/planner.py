@@ -4,37 +4,84 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
-from whoosh_phonetic._support.identifiers import id_term, identifier_keys
+from whoosh_phonetic._support.identifiers import id_term, identifier_keys, number_key
 from whoosh_phonetic.planning import persons, syntax
 from whoosh_phonetic.planning.analysis import words_of
 from whoosh_phonetic.planning.choice import choose
-from whoosh_phonetic.planning.conditions import Condition, Not, Prefix, Terms, all_of, any_of
+from whoosh_phonetic.planning.conditions import (
+    NOTHING,
+    Condition,
+    Not,
+    Prefix,
+    Terms,
+    all_of,
+    any_of,
+)
 from whoosh_phonetic.planning.index import RecordIndex
-from whoosh_phonetic.planning.plan import Alternative, Clause, Word
+from whoosh_phonetic.planning.plan import Alternative, Clause, Word, rewritten
 from whoosh_phonetic.planning.record_words import Stretch, as_alternative
 from whoosh_phonetic.planning.syntax import AllOf, AnyOf, Node, Text
+from whoosh_phonetic.planning.tokens import is_unspaced, title_key
 from whoosh_phonetic.planning.words import WordAlternatives
 from whoosh_phonetic.ranking.name_index import Settings
 from whoosh_phonetic.ranking.names import exact_name
 from whoosh_phonetic.ranking.record_order import PLAUSIBLE
+from whoosh_phonetic.ranking.record_scores import JOINED
 
 #: A slip that records share is put to the reader if its correction finds this many times more.
 _MANY_MORE = 3
+_WORDS_OF_A_NUMBER = 8
 
 
 def plan(text: str, index: RecordIndex, settings: Settings) -> Clause:
     planner = _Planner(index, settings)
-    if syntax.may_be_a_title(text):
-        title = planner.clause(syntax.as_plain_text(text), "required")
-        if not title.changes and index.count([title.condition()])[0]:
-            return title
-    tree = syntax.parse(text, lambda words: bool(exact_name(words, index.names)))
-    return planner.clause(tree, "loose")
+    title, number = Terms(frozenset([title_key(text)]), "heading"), _as_number(text)
+    is_title, is_number = index.count([title, number])
+    clause = None
+    if is_title or syntax.may_be_a_title(text):
+        clause = planner.clause(syntax.as_plain_text(text), "required")
+        is_typed = not clause.changes and not (
+            text[:1] + text[-1:] in ('""', "“”") or text.endswith("*")
+        )
+        clause = clause if is_typed and index.count([clause.condition()])[0] else None
+    if clause is None:
+        tree = syntax.parse(text, planner.is_name, planner.is_identifier)
+        clause = planner.clause(tree, "loose")
+    if is_number:
+        place, word = range(1), Word("", text, (0, len(text)), "", "required")
+        as_words = [] if clause.lacking or clause.changes else [as_alternative(place, clause)]
+        listed = Alternative(place, "written", number, scope="call")
+        return Clause([word], [listed, *(replace(each, closeness=JOINED) for each in as_words)])
+    return _with_whole_title(clause, text)
+
+
+def _as_number(text: str) -> Condition:
+    """The whole text as a control number, or as a call number with or without its year."""
+    key = number_key(text)
+    if not any(map(str.isdigit, key)) or len(text.split()) > _WORDS_OF_A_NUMBER:
+        return NOTHING
+    whole = [Terms(frozenset([key]), scope) for scope in ("control", "call")]
+    return any_of([*whole, *([] if key.isdigit() else [Prefix(f"{key}.", "call")])])
+
+
+def _with_whole_title(clause: Clause, text: str) -> Clause:
+    """A title that is all of the query, as typed or as meant, wins a tie."""
+    keys = frozenset({title_key(text), title_key(rewritten(text, clause.changes) or text)})
+    place = range(len(clause.words), len(clause.words) + 1)
+    title = Alternative(place, "written", Terms(keys, "heading"), scope="heading")
+    words = [*clause.words, Word("", "", (0, 0), "heading", "extra")]
+    return replace(clause, words=words, alternatives=[*clause.alternatives, title])
 
 
 class _Planner:
     def __init__(self, index: RecordIndex, settings: Settings) -> None:
         self._index, self._settings = index, settings
+
+    def is_name(self, words: str) -> bool:
+        return bool(exact_name(words, self._index.names))
+
+    def is_identifier(self, text: str) -> bool:
+        return bool(self._index.count([Terms(frozenset(identifier_keys(text)), "identifier")])[0])
 
     def clause(self, tree: AllOf, need: Literal["loose", "required"]) -> Clause:
         index, settings = self._index, self._settings
@@ -120,6 +167,8 @@ class _Planner:
             return exactly(Terms(years, "year"))
         if text.scope == "id":
             return exactly(Terms(frozenset([id_term(text.text)]), "id"))
+        if text.scope == "call":
+            return exactly(Prefix(key, "call") if (key := number_key(text.text)) else NOTHING)
         if text.scope == "identifier" or text.kind == "identifier":
             # It may be written in a note, or be no identifier at all: 1901-1950.
             scope = None if text.scope == "identifier" else text.scope
@@ -131,7 +180,8 @@ class _Planner:
             return exactly(Prefix(start or text.text, text.scope))
         if not any(map(str.isalnum, text.text)):
             return []
-        if text.scope == "author":
+        if text.scope == "author" and not any(map(is_unspaced, text.text)):
+            text = replace(text, scope="person")
             person = persons.by_sound(text, self._index, as_written=self._settings.as_written)
             return [replace(as_alternative(place, person), evidence=None)]
         return self._required(AllOf([text]), place)

@@ -1,5 +1,6 @@
 """Every alternative for one stretch of a query to a catalogue."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
@@ -9,7 +10,7 @@ from rapidfuzz.distance import OSA
 
 from whoosh_phonetic.phonetics.thai_script import has_thai
 from whoosh_phonetic.phonetics.words import has_greek_or_thai
-from whoosh_phonetic.planning import persons
+from whoosh_phonetic.planning import compounds, persons
 from whoosh_phonetic.planning.analysis import is_minor
 from whoosh_phonetic.planning.conditions import Terms
 from whoosh_phonetic.planning.index import RecordIndex
@@ -17,6 +18,7 @@ from whoosh_phonetic.planning.plan import Alternative, Clause, in_case_of
 from whoosh_phonetic.planning.scientific_names import NameAlternatives, name_evidence
 from whoosh_phonetic.planning.stop_words import NO_SOUND_ALIKES
 from whoosh_phonetic.planning.syntax import Text
+from whoosh_phonetic.planning.tokens import is_unspaced
 from whoosh_phonetic.planning.words import (
     MOST_WORDS_BY_SOUND,
     WordAlternatives,
@@ -24,7 +26,6 @@ from whoosh_phonetic.planning.words import (
     likeness_of,
 )
 from whoosh_phonetic.ranking.name_index import Settings
-from whoosh_phonetic.ranking.record_scores import JOINED
 from whoosh_phonetic.spelling.names import LEAST_NAME_SCORE
 from whoosh_phonetic.spelling.nicknames import nicknames_of
 from whoosh_phonetic.spelling.word_list import is_word
@@ -41,6 +42,7 @@ LOOSE_VARIANT = 0.6
 RARE, SLIP_RARITY = 3, 10
 
 _THAI_NAMES_TRIED = 10
+_CYRILLIC = re.compile("[\u0400-\u052f]")
 
 
 class Stretch:
@@ -57,22 +59,33 @@ class Stretch:
         self._index, self._as_words, self._words = index, as_words, as_words.words
         self._text, self.places, self._settings = text, places, settings
         self._names = NameAlternatives(index, as_words, text, places, settings)
+        self._is_part: set[int] = set()
         self._possible = cache(self._possible_words)
         self._far_names = cache(lambda: list(self._names.by_sound(widely=True)))
 
     def likely(self) -> Iterator[Alternative]:
         """Little is added to a word that records have, so that a right search stays as it is."""
+        respelled = [
+            *compounds.as_one_word(self._as_words, self._text, self.places[:MOST_WORDS_BY_SOUND]),
+            *compounds.in_runs(self._as_words, self.places),
+        ]
+        # The halves of "Qur'an" need no correcting if a record has the whole.
+        self._is_part = {at for each in respelled if each.closeness == 1 for at in each.words}
         yield from self._written()
         if self._settings.as_written:
+            yield from (each for each in respelled if each.closeness == 1)
             yield from self._names.as_written()
             return
         yield from self._names.by_sound(widely=False)
+        yield from respelled
         yield from self._greek_and_thai()
         for at in self.places[:MOST_WORDS_BY_SOUND]:
             if self._may_be_misspelled(at):
-                yield from (
-                    self._for_known(at) if self._as_words.forms(at) else self._for_unknown(at)
-                )
+                yield from (halves := list(compounds.as_two_words(self._as_words, at)))
+                if self._as_words.forms(at):
+                    yield from self._for_known(at)
+                elif not halves:
+                    yield from self._for_unknown(at)
             if at + 1 in self.places and not (
                 is_minor(self._words[at]) or is_minor(self._words[at + 1])
             ):
@@ -124,7 +137,12 @@ class Stretch:
                     f for f in sorted(forms) if max(forms.values()) < 1 and _is_slip(word.text, f)
                 ]
                 changes = tuple((word.span, in_case_of(word.typed, form)) for form in right[:1])
-                yield replace(self._as_words.written(at), changes=changes)
+                is_in_run = is_unspaced(word.text) and at in self._is_part
+                closeness = compounds.SCATTERED if is_in_run else 1
+                yield replace(self._as_words.written(at), changes=changes, closeness=closeness)
+            elif not is_wanted:  # The "it" of "it kingsley" may be all that there is of a title.
+                in_title = Terms(frozenset([word.text]), word.scope or "title")
+                yield Alternative(range(at, at + 1), "written", in_title, scope=in_title.scope)
 
     def _for_unknown(self, at: int) -> Iterator[Alternative]:
         found = [e for e in self._likely_words(at) if e.word not in NO_SOUND_ALIKES]
@@ -158,13 +176,10 @@ class Stretch:
                     yield right
 
     def _for_pair(self, pair: range) -> Iterator[Alternative]:
-        """Health care for healthcare, and Bill Gates for Gates, William."""
-        for each in self._as_words.joins(pair.start):
-            if each.words == pair and all(map(self._as_words.forms, pair)):
-                yield replace(each, closeness=JOINED, changes=(), evidence=None, is_doubtful=False)
+        """Bill Gates for Gates, William."""
         others = [other for at in pair for other in nicknames_of(self._words[at].text)]
-        if self._text.scope is None and self._index.known(others, "author"):
-            person = persons.by_sound(self._part(pair, "author"), self._index)
+        if self._text.scope is None and self._index.known(others, "person"):
+            person = persons.by_sound(self._part(pair, "person"), self._index)
             if person.chosen and not person.changes:
                 yield as_alternative(pair, person)
 
@@ -172,7 +187,7 @@ class Stretch:
         if self._text.scope is None:
             place = range(at, at + 1)
             yield from persons.variants(
-                self._words, place, "author", self._index, AUTHOR_VARIANT, least
+                self._words, place, "person", self._index, AUTHOR_VARIANT, least
             )
 
     def _greek_and_thai(self) -> Iterator[Alternative]:
@@ -198,12 +213,17 @@ class Stretch:
 
     def _possible_words(self, at: int) -> list[Correction]:
         word = self._words[at]
+        if _CYRILLIC.search(word.typed) and (own := self._index.vocabularies("written"))[0].total:
+            # Edits are counted in its own letters, and not in the Latin ones of its term.
+            return possible_words(word.typed.lower(), own)
         return possible_words(word.text, self._index.vocabularies(word.scope))
 
     def _may_be_misspelled(self, at: int) -> bool:
         word, text = self._words[at], self._text.text
         is_shouted = text.isupper() and len(text) > len(word.typed)
-        is_free = at not in self._names.surely_named and not self._settings.as_written
+        is_free = (
+            at not in self._names.surely_named | self._is_part and not self._settings.as_written
+        )
         is_plain = not is_identifier(word.typed.lower() if is_shouted else word.typed)
         is_wanted = word.need != "extra" or not is_minor(word)
         return is_free and is_wanted and is_plain and is_word(word.text) and not has_thai(word.text)

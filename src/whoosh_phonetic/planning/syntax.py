@@ -15,7 +15,8 @@ MOST_NESTING = 20
 SCOPES = {
     "title": "title", "author": "author", "subject": "subject", "series": "series", "year": "year",
     "abstract": "abstract", "notes": "abstract", "name": "name", "species": "name", "id": "id",
-    "isbn": "identifier", "issn": "identifier", "doi": "identifier",
+    "isbn": "identifier", "issn": "identifier", "doi": "identifier", "call": "call",
+    "publisher": "publisher", "journal": "journal",
 }  # fmt: skip
 _PREFIX = rf"(?<![^\s(-])(?i:{'|'.join(SCOPES)}):"
 _SPACED_PREFIX = re.compile(rf"{_PREFIX}\s")
@@ -31,6 +32,7 @@ _LEXEME = re.compile(
     re.VERBOSE,
 )
 _PREFIX_WORD = re.compile(r"\w+\*")
+_YEAR_SPAN = re.compile(r"(?:1\d|20)\d\d[-\u2010-\u2015](?:1\d|20)\d\d")
 #: A text in capitals with this many words is a pasted title, and its NOT is one of them.
 _TITLE_LENGTH = 5
 
@@ -99,7 +101,7 @@ def as_plain_text(text: str) -> AllOf:
     return AllOf([Text(text, 0)])
 
 
-def parse(text: str, is_name: IsName = lambda words: False) -> AllOf:
+def parse(text: str, is_name: IsName = lambda words: False, is_issn: IsName = bool) -> AllOf:
     """
     >>> parse("rice -maize").excluded[0].loose
     [Text(text='maize', start=6, scope=None, kind='words')]
@@ -109,6 +111,7 @@ def parse(text: str, is_name: IsName = lambda words: False) -> AllOf:
     for found in _LEXEME.finditer(text):
         kind = next(name for name in _KINDS if found[name] is not None)
         is_word = is_title and found[kind] in ("NOT", "AND")
+        is_word = is_word or bool(_YEAR_SPAN.fullmatch(found[0]) and not is_issn(found[0]))
         lexemes.append(_Lexeme("chunk" if is_word else kind, found[kind], *found.span(kind)))
     if not any(each.kind in ("scope", "operator", "minus") for each in lexemes):
         # With nothing for them to group, brackets are part of a title or of a name's author.
@@ -175,7 +178,8 @@ class _Parser:
         while (following := self._peek()).kind == "chunk" and not following.text.endswith("*"):
             longer = self._text[lexeme.start : following.end]
             is_pair = len(longer.split()) == 2 and (scope == "name" or self._is_name(longer))
-            if one_word and not is_pair:
+            is_number = scope == "call" and any(map(str.isdigit, following.text))
+            if one_word and not (is_pair or is_number):
                 break
             node = replace(node, text=longer)
             self._ahead.pop()

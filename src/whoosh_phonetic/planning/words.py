@@ -43,7 +43,11 @@ class WordAlternatives:
 
     def forms(self, at: int) -> dict[str, float]:
         if at not in self._forms:
-            self._forms[at] = self.index.forms(self.words[at].text, self.words[at].scope)
+            word = self.words[at]
+            others = self.index.known(word.others, word.scope) if word.others else ()
+            self._forms[at] = dict.fromkeys(sorted(others), 1.0) | self.index.forms(
+                word.text, word.scope
+            )
         return self._forms[at]
 
     def written(self, at: int) -> Alternative:

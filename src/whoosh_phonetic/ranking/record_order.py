@@ -26,7 +26,9 @@ PART_WEIGHTS = {
     "subject": 2.5,
     "series": 2,
     "year": 2,
+    "journal": 1.5,
     "abstract": 1,
+    "publisher": 0.8,
 }
 BEST_PART = 4
 #: In a partial match, a word counts towards rarity only if the record's is this close to it.

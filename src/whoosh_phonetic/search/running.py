@@ -123,7 +123,7 @@ class Runner:
         return np.fromiter(filter(follows, docs.tolist()), np.int32)
 
     def _of_one_person(self, conditions: Sequence[Condition], among: Ids | None) -> Ids:
-        docs, (field,) = self._at_least(len(conditions), conditions, among), self.fields("author")
+        docs, (field,) = self._at_least(len(conditions), conditions, among), self.fields("person")
         places = [self.places(field, _terms_for(each, field), docs) for each in conditions]
 
         def is_one(doc: int) -> bool:

@@ -28,6 +28,8 @@ def term_counts(reader: SegmentReader, fieldname: str) -> tuple[list[str], list[
         counts = [reader.doc_frequency(fieldname, term) for term in listed]
         return [term.decode(errors="replace") for term in listed], counts
 
+    if fieldname not in reader.indexed_field_names():
+        return [], []
     # One read of the field's whole stretch is five times quicker than a seek for each term.
     field_number = reader._terms._keycoder(fieldname, b"")
     start = table.closest_key_pos(field_number)

@@ -59,7 +59,10 @@ class WordPostings:
         return set(words)
 
     def beginning(self, start: str) -> Iterable[str]:
-        return map(bytes.decode, self._reader.expand_prefix(self.fieldname, start))
+        is_there = self.fieldname in self._reader.indexed_field_names()
+        return map(
+            bytes.decode, self._reader.expand_prefix(self.fieldname, start) if is_there else ()
+        )
 
     def frequency(self, word: str) -> int:
         return len(self.of(word)[0])

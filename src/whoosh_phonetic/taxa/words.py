@@ -8,8 +8,6 @@ from whoosh_phonetic.phonetics.words import LETTERS, LETTERS_WITH_MARKS, without
 from whoosh_phonetic.taxa.markup import blank_markup
 
 _WORD, _WORD_WITH_MARKS = re.compile(LETTERS), re.compile(LETTERS_WITH_MARKS)
-_ASCII_WORD = re.compile("[a-z0-9]+")
-_NEEDS_CARE = re.compile(r"[<&]|\bx[A-Z]|\w{255}")
 
 
 def plain_words(text: str, drop_marks: bool = True) -> Iterator[tuple[str, int, int]]:
@@ -18,10 +16,3 @@ def plain_words(text: str, drop_marks: bool = True) -> Iterator[tuple[str, int, 
         written = without_marks(word[0]) if drop_marks else word[0]
         if plain := (fold(written).replace(" ", "") or written).lower():
             yield plain, *word.span()
-
-
-def plain_spellings(text: str) -> list[str]:
-    """The words of `plain_words` without their places, which is quicker for plain ASCII."""
-    if text.isascii() and not _NEEDS_CARE.search(text):
-        return _ASCII_WORD.findall(text.lower())
-    return [word for word, _, _ in plain_words(text)]

@@ -121,7 +121,9 @@ class Found:
 
     def _weigh(self, alternative: Alternative, places: Ids) -> tuple[Floats, Floats]:
         docs, scope, slots = self.docs.take(places), alternative.scope, alternative.slots
-        if isinstance(prefix := alternative.condition, Prefix):
+        if not (slots or self.size_of(alternative)):
+            return np.zeros(len(docs)), np.zeros(len(docs))
+        if isinstance(prefix := alternative.condition, Prefix) and len(prefix.start) > 1:
             words = (w for part in self.runner.fields(scope) for w in part.beginning(prefix.start))
             slots = (dict.fromkeys(islice(words, _MOST_COMPLETIONS + 1), 1.0),)
             if len(slots[0]) > _MOST_COMPLETIONS:
@@ -174,6 +176,12 @@ class Found:
         return np.minimum(best, 1)
 
 
+def weighed_as(scope: Scope) -> str:
+    """The part whose weight a scope has."""
+    part = "author" if scope == "person" else str(scope)
+    return part if part in record_order.PART_WEIGHTS else "title"
+
+
 def is_name(alternative: Alternative) -> bool:
     inner = alternative.clause
-    return alternative.kind == "name" or bool(inner and inner.words[0].scope in ("author", "sound"))
+    return alternative.kind == "name" or bool(inner and inner.words[0].scope in ("person", "sound"))

@@ -6,12 +6,14 @@ from functools import cached_property, partial
 
 from whoosh.reading import IndexReader
 
+from whoosh_phonetic._support.arrays import Ids
 from whoosh_phonetic.catalogue import schema
-from whoosh_phonetic.catalogue.searching.ordering import RecordRunner
+from whoosh_phonetic.catalogue.record_terms import KEYS, PARTS, SOUNDED
+from whoosh_phonetic.catalogue.searching.ordering import RecordRunner, weighed_as
 from whoosh_phonetic.catalogue.searching.record_index import Words
 from whoosh_phonetic.catalogue.searching.thai_names import ThaiNames
 from whoosh_phonetic.phonetics.encoder import Encoder
-from whoosh_phonetic.planning.conditions import Scope
+from whoosh_phonetic.planning.conditions import Condition, Prefix, Scope, Terms
 from whoosh_phonetic.ranking.name_index import NameIndex, Pair
 from whoosh_phonetic.ranking.names import Suggestion
 from whoosh_phonetic.search.sound_fields.field_view import FieldView
@@ -30,15 +32,28 @@ class Parts:
     def __init__(self, reader: IndexReader, names: FieldView, thai: ThaiNames) -> None:
         self.reader, self.names, self.thai = reader, names, thai
         self.live = live = live_documents(reader)
-        is_one_text = schema.has_one_text(reader.schema)
-        self.drop_marks = not is_one_text or names.field.word_analyzer.drop_marks
-        texts = {"title": schema.OLD_TEXT_FIELD} if is_one_text else {}
-        texts = (texts or {part: part for part in schema.TEXT_PARTS}) | {"author": "author"}
-        self.parts = {part: ListedPostings(reader, name, live) for part, name in texts.items()}
+        self.is_outdated = schema.is_outdated(reader.schema)
+        self.drop_marks = True
+        fields = {scope: schema.FIELDS.get(scope, scope) for scope in (*PARTS, *SOUNDED, *KEYS)}
+        if self.is_outdated:
+            fields["author"] = fields["person"]
+        if schema.has_one_text(reader.schema):
+            fields["title"], self.drop_marks = (
+                schema.OLD_TEXT_FIELD,
+                names.field.word_analyzer.drop_marks,
+            )
+        self.parts = {
+            part: ListedPostings(reader, fields[part], live)
+            for part in PARTS
+            if fields[part] in reader.schema
+        }
         self.others: dict[Scope, WordPostings] = {
-            "sound": ListedPostings(reader, schema.SOUND_FIELD, live),
-            "thai": WordPostings(reader, schema.THAI_NAME_FIELD, live),
-            **{name: WordPostings(reader, name, live) for name in ("id", "identifier")},
+            **{scope: WordPostings(reader, fields[scope], live) for scope in KEYS},
+            **{
+                scope: ListedPostings(reader, fields[scope], live)
+                for scope in (*SOUNDED, "written")
+            },
+            schema.INITIALS: WordPostings(reader, schema.INITIALS, live),
         }
 
     @cached_property
@@ -49,7 +64,7 @@ class Parts:
         if scope is None:
             return self.parts
         if scope in self.others:
-            return {"title": self.others[scope]}
+            return {weighed_as(scope): self.others[scope]}
         part = scope if scope in self.parts else "title"
         return {str(part): self.parts[str(part)]}
 
@@ -66,7 +81,18 @@ class FolderIndex(Words, RecordRunner):
         return self._shared.names.index
 
     def words(self, text: str) -> Iterable[tuple[str, int, int]]:
-        return plain_words(text, self._shared.drop_marks)
+        is_outdated = self._shared.is_outdated
+        return plain_words(text, self._shared.drop_marks) if is_outdated else super().words(text)
+
+    def docs(self, condition: Condition, among: Ids | None = None) -> Ids:
+        match condition:
+            case Prefix(start, None | "title" as scope) if (
+                len(start) == 1 and not self._shared.is_outdated
+            ):
+                condition = Terms(
+                    frozenset([f"title:{start}" if scope else start]), schema.INITIALS
+                )
+        return super().docs(condition, among)
 
     def parts(self, scope: Scope) -> Mapping[str, WordPostings]:
         return self._shared.in_scope(scope)
@@ -76,9 +102,12 @@ class FolderIndex(Words, RecordRunner):
         fields = self.fields(scope)
         return {w for part in fields for w in part.among(wanted) if is_whole or len(part.of(w)[0])}
 
-    def accented(self, word: str) -> list[str]:
-        lists = self._shared.authors.lists
-        return sorted(self.known((w for e in lists for w in e.accented.get(word, ())), "author"))
+    def forms(self, word: str, scope: Scope) -> dict[str, float]:
+        """The authors of an earlier release's index keep their accents and scripts."""
+        is_wanted = self._shared.is_outdated and scope in (None, "author")
+        lists = self._shared.authors.lists if is_wanted else ()
+        accented = self.known((w for each in lists for w in each.accented.get(word, ())), "author")
+        return super().forms(word, scope) | dict.fromkeys(sorted(accented), 1.0)
 
     def vocabularies(self, scope: Scope) -> list[Vocabulary]:
         parts = self.parts(scope)
@@ -91,7 +120,7 @@ class FolderIndex(Words, RecordRunner):
 
     @property
     def thai_scope(self) -> Scope:
-        return "sound" if self._shared.thai.fieldname == schema.SOUND_FIELD else "thai"
+        return "sound" if self._shared.thai.fieldname == "sound" else "thai"
 
     def thai_names(self, text: str, limit: int) -> list[Suggestion]:
         return self._shared.thai.suggest(text, limit)

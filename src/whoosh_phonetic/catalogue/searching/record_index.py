@@ -5,12 +5,24 @@ from functools import lru_cache
 
 from whoosh.lang import porter2
 
+from whoosh_phonetic.planning import tokens
 from whoosh_phonetic.planning.conditions import Scope
 from whoosh_phonetic.ranking.record_order import OTHER_FORM, PLURAL
 from whoosh_phonetic.spelling.inflection import possible_forms
 from whoosh_phonetic.taxa.lexicon import shipped_lexicon
-from whoosh_phonetic.taxa.words import plain_words
 
+#: British and American endings.
+_OTHER_ENGLISH = [
+    pair
+    for both in [
+        ("our", "or"),
+        ("tre", "ter"),
+        ("ise", "ize"),
+        ("isation", "ization"),
+        ("ogue", "og"),
+    ]
+    for pair in (both, both[::-1])
+]
 _stem = lru_cache(1 << 14)(porter2.stem)
 
 
@@ -23,15 +35,12 @@ class Words:
     def known(self, words: Iterable[str], scope: Scope) -> set[str]:
         raise NotImplementedError
 
-    def accented(self, word: str) -> list[str]:
-        """The terms of authors, which keep their accents and scripts, that fold to the word."""
-        raise NotImplementedError
-
     def words(self, text: str) -> Iterable[tuple[str, int, int]]:
-        return plain_words(text)
+        return tokens.words(text)
 
     def forms(self, word: str, scope: Scope) -> dict[str, float]:
         """The word and the other forms of its stem, as far as records have them."""
+        word = word if word.isascii() else tokens.term_of(word)
         root = _stem(word) if len(word) > 2 and word.isalpha() and word.isascii() else None
         held = self.known([word, *(possible_forms(root) if root else ())], scope)
         ordinary = shipped_lexicon().ordinary
@@ -42,8 +51,9 @@ class Words:
             if _stem(other) == root
             if is_sound or other in ordinary or _is_plural(other, word) or _is_plural(word, other)
         }
-        very = [*held & {word}, *(self.accented(word) if scope in (None, "author") else ())]
-        return forms | dict.fromkeys(very, 1.0)
+        respelled = (word.removesuffix(a) + b for a, b in _OTHER_ENGLISH if word[3:].endswith(a))
+        others = self.known([each for each in respelled if each in ordinary], scope)
+        return forms | dict.fromkeys(sorted(others), PLURAL) | dict.fromkeys(held & {word}, 1.0)
 
 
 def _is_plural(many: str, one: str) -> bool:

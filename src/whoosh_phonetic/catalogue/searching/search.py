@@ -9,10 +9,10 @@ from whoosh_phonetic.catalogue.searching.ordering import Found, is_name
 from whoosh_phonetic.phonetics.blurring import blur
 from whoosh_phonetic.planning.conditions import Prefix, Terms
 from whoosh_phonetic.planning.plan import Alternative, Change, in_case_of, rewritten
+from whoosh_phonetic.planning.tokens import words
 from whoosh_phonetic.ranking.record_scores import best_name_among
 from whoosh_phonetic.search.explanation import Explanation
 from whoosh_phonetic.taxa.comparison import pair_words, word_pairs
-from whoosh_phonetic.taxa.words import plain_words
 
 
 def answer(
@@ -39,7 +39,7 @@ def _as_spelled(text: str, change: Change, record: Callable[[int], Record], doc:
     if (typed := text[slice(*span)]).isascii() or not meant.isascii():
         return change
     whole = " ".join(record(doc).parts().values())
-    spelled = {plain: whole[start:end].lower() for plain, start, end in plain_words(whole)}
+    spelled = {plain: whole[start:end].lower() for plain, start, end in words(whole)}
     return span, in_case_of(typed, " ".join(spelled.get(w.lower(), w) for w in meant.split()))
 
 
@@ -66,14 +66,17 @@ def _matches(text: str, found: Found, doc: int) -> list[Match]:
         if each.clause:
             inner = _matches(text, found.inner[each], doc)
             matches += [_as_one(text, inner)] if is_name(each) and inner else inner
-        else:
+        elif each.slots or found.size_of(each):  # A stop word or the whole title only broke a tie.
             matches.append(_match(text, found, each, doc))
     return sorted(matches, key=lambda match: match.span)
 
 
 def _match(text: str, found: Found, alternative: Alternative, doc: int) -> Match:
-    words, runner = found.clause.words, found.runner
-    span = words[alternative.words[0]].span[0], words[alternative.words[-1]].span[1]
+    mine, runner = (
+        found.clause.words[alternative.words.start : alternative.words.stop],
+        found.runner,
+    )
+    span = mine[0].span[0], mine[-1].span[1]
     typed, is_changed = text[slice(*span)], bool(alternative.changes or alternative.evidence)
     if ranked := alternative.ranked:
         best = best_name_among(runner.names_of(doc), ranked.scores)
@@ -118,6 +121,6 @@ def _as_one(text: str, matches: list[Match]) -> Match:
     explained = [match.why for match in matches if match.why]
     score = sum(why.score for why in explained) / len(explained) if explained else 1
     why = Explanation(meant, score, tuple(pair for why in explained for pair in why.pairs))
-    words = frozenset().union(*(match.words for match in matches))
+    held = frozenset().union(*(match.words for match in matches))
     is_corrected = any(match.is_corrected for match in matches)
-    return Match(text[slice(*span)], meant, span, is_corrected, words, why)
+    return Match(text[slice(*span)], meant, span, is_corrected, held, why)

@@ -13,8 +13,7 @@ from whoosh_phonetic.catalogue.matching.checklist import Checklist
 from whoosh_phonetic.catalogue.matching.entries import facts_in
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.catalogue.schema import (
-    SOUND_FIELD,
-    THAI_NAME_FIELD,
+    FIELDS,
     documents_with_id,
     from_document,
     is_catalogue,
@@ -42,7 +41,7 @@ class Snapshot:
     @cached_property
     def thai(self) -> ThaiNames:
         reader = self.searcher.reader()
-        with_thai = (name for name in (THAI_NAME_FIELD, SOUND_FIELD) if _has_thai(reader, name))
+        with_thai = (name for name in (FIELDS["thai"], "sound") if _has_thai(reader, name))
         return ThaiNames(next(with_thai, None), partial(field_words, reader))
 
     def search(self, text: str, limit: int, offset: int, settings: Settings) -> Answer:

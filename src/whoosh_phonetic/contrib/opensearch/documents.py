@@ -5,18 +5,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
 from whoosh_phonetic._support.identifiers import id_term
+from whoosh_phonetic.catalogue.fields import Analysed
 from whoosh_phonetic.catalogue.matching.entries import facts_in
+from whoosh_phonetic.catalogue.record_terms import KEYS, PARTS, terms_of
 from whoosh_phonetic.catalogue.records import Record
-from whoosh_phonetic.catalogue.schema import TEXT_PARTS, Places, terms_of
 from whoosh_phonetic.contrib.opensearch.field import NAME, Json, mapping, value_of
 from whoosh_phonetic.phonetics.persons import PERSON_GAP
-from whoosh_phonetic.phonetics.words import plain_spelling
 from whoosh_phonetic.taxa.names import Name, name_spelled
 
 #: The key in a mapping's "_meta" that marks an index as ours, and the layout that it has.
 MARK, LAYOUT = "whoosh_phonetic", 2
 NAMES = "names"
-PARTS = (*TEXT_PARTS, "author")
 #: Every part, one after another.
 TEXT = "text"
 #: Each author's terms, as a nested document.
@@ -28,7 +27,7 @@ ORDER = "order"
 #: As an object, a record would lose the order of its columns.
 RECORD_MAPPING = {"type": "keyword", "index": False, "doc_values": False}
 
-_KEYWORDS = ("id", "identifier", "sound", "thai")
+_KEYWORDS = (*KEYS, "sound", "person")
 #: The engine only divides the text again: at spaces into positions, and at bars into their terms.
 _AT_BARS = {"type": "pattern_capture", "preserve_original": False, "patterns": ["([^|]+)"]}
 _ANALYSIS = {
@@ -54,7 +53,7 @@ def index_body(alias: str, dictionary_digest: str) -> Json:
             | {
                 TEXT: text,
                 NAMES: mapping(),
-                PERSONS: {"type": "nested", "properties": {"author": keyword}},
+                PERSONS: {"type": "nested", "properties": {"person": keyword}},
                 VOCABULARY: {"type": "keyword"},
                 ORDER: {"type": "long"},
                 # The layout again, for those who may read a field's mapping and not "_meta".
@@ -66,13 +65,16 @@ def index_body(alias: str, dictionary_digest: str) -> Json:
 
 def to_document(record: Record, names: Iterable[Name]) -> Json:
     terms = terms_of(record)
-    document: Json = {scope: list(terms.get(scope, ())) for scope in _KEYWORDS}
+    document: Json = {scope: list(terms[scope].places) for scope in _KEYWORDS if scope in terms}
     document |= {part: _as_text(terms[part]) for part in PARTS if part in terms}
-    persons = (person.replace("|", " ").split() for person in document.get("author", ()))
+    persons: dict[int, list[str]] = defaultdict(list)
+    for term, positions in terms["person"].places.items() if "person" in terms else ():
+        for position in positions:
+            persons[position // PERSON_GAP].append(term)
     document |= {
         NAMES: value_of(names),
         # The engine takes 10,000 nested documents, and some papers have thousands of authors.
-        PERSONS: [{"author": each} for each in persons][:5000],
+        PERSONS: [{"person": each} for each in persons.values()][:5000],
         VOCABULARY: list(vocabulary_of(terms)),
         "taxon_id": id_term(facts_in(record.cells).get("taxon_id", "")),
         "record": json.dumps([dict(record.cells), dict(record.roles)], ensure_ascii=False),
@@ -80,11 +82,9 @@ def to_document(record: Record, names: Iterable[Name]) -> Json:
     return {field: value for field, value in document.items() if value}
 
 
-def vocabulary_of(terms: Mapping[str, Places]) -> Iterator[str]:
-    for scope in (*PARTS, "sound", "thai"):
-        yield from (f"{scope}:{term}" for term in terms.get(scope, ()))
-    accented = (term for term in terms.get("author", ()) if not term.isascii())
-    yield from (f"accented:{plain_spelling(term)}:{term}" for term in accented)
+def vocabulary_of(terms: Mapping[str, Analysed]) -> Iterator[str]:
+    listed = (scope for scope in (*PARTS, "person", "sound", "thai", "written") if scope in terms)
+    return (f"{scope}:{term}" for scope in listed for term in terms[scope].places)
 
 
 def record_in(hit: Json) -> Record:
@@ -95,13 +95,9 @@ def names_in(hit: Json) -> list[Name]:
     return [name_spelled(name[NAME]) for name in hit["_source"].get(NAMES, ())]
 
 
-def _as_text(places: Places) -> list[str]:
-    """A value for each person, so that no phrase runs from one into the next."""
-    stacks: dict[int, list[str]] = defaultdict(list)
-    for term, positions in places.items():
+def _as_text(analysed: Analysed) -> str:
+    stacks: list[list[str]] = [[] for _ in range(analysed.length)]
+    for term, positions in analysed.places.items():
         for position in positions:
             stacks[position].append(term)
-    values: dict[int, list[str]] = defaultdict(list)
-    for position in sorted(stacks):
-        values[position // PERSON_GAP].append("|".join(stacks[position]))
-    return list(map(" ".join, values.values()))
+    return " ".join(map("|".join, stacks))

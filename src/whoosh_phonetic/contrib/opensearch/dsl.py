@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from whoosh.lang.porter import stem
 
-from whoosh_phonetic.contrib.opensearch.documents import NAMES, PARTS, PERSONS, TEXT
+from whoosh_phonetic.catalogue.record_terms import KEYS, PARTS
+from whoosh_phonetic.contrib.opensearch.documents import NAMES, PERSONS, TEXT
 from whoosh_phonetic.contrib.opensearch.field import NAME, WORDS, Json
 from whoosh_phonetic.contrib.opensearch.queries import constant, scored_names_query
 from whoosh_phonetic.phonetics.words import plain_spelling
@@ -112,7 +113,7 @@ class FirstLayoutDsl(Dsl):
     """That layout has each part's plain words as the engine stems them, and no persons."""
 
     def _terms(self, terms: list[str], scope: Scope, path: str) -> Json:
-        if scope in ("id", "identifier"):
+        if scope in KEYS:
             return super()._terms(terms, scope, path)
         words = " ".join(each["match"]["query"] for each in self._matches(terms))
         return {"multi_match": {"query": words, "fields": list(self._positioned(scope))}}
@@ -125,10 +126,11 @@ class FirstLayoutDsl(Dsl):
         return self.condition(each)
 
     def _field(self, scope: Scope) -> str:
-        return str(scope) if scope in (*PARTS, "id", "identifier") else "words"
+        scope = "author" if scope == "person" else scope
+        return str(scope) if scope in (*PARTS, *KEYS) else "words"
 
     def _positioned(self, scope: Scope) -> Iterable[str]:
-        return [str(scope)] if scope in PARTS else PARTS
+        return [field] if (field := self._field(scope)) in PARTS else PARTS
 
 
 def _any(queries: list[Json], least: int = 1) -> Json:

@@ -1,18 +1,17 @@
 """A catalogue on a cluster, as the planner asks about it."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
-from whoosh_phonetic.catalogue.schema import encoder_for, terms_of
+from whoosh_phonetic.catalogue.record_terms import PARTS, terms_of
+from whoosh_phonetic.catalogue.schema import encoder_for
 from whoosh_phonetic.catalogue.searching.record_index import Words, other_forms
 from whoosh_phonetic.catalogue.searching.thai_names import ThaiNames
 from whoosh_phonetic.contrib.opensearch.documents import (
     NAMES,
     ORDER,
-    PARTS,
     VOCABULARY,
     record_in,
     vocabulary_of,
@@ -27,6 +26,7 @@ from whoosh_phonetic.ranking.names import Suggestion
 from whoosh_phonetic.ranking.record_order import OTHER_FORM
 from whoosh_phonetic.spelling.vocabulary import Vocabulary
 from whoosh_phonetic.spelling.word_list import WordList
+from whoosh_phonetic.taxa.words import plain_words
 
 #: The first layout cannot list its words, so they are read from so many of its records.
 _RECORDS_READ = 50_000
@@ -85,16 +85,14 @@ class RemoteIndex(Words):
 
     def known(self, words: Iterable[str], scope: Scope) -> set[str]:
         entries = sorted({f"{part}:{word}" for word in words for part in _parts(scope)})
-        found = self._listed({"terms": {VOCABULARY: entries}}, entries) if entries else {}
+        listed = {"terms": {"field": VOCABULARY, "include": entries, "size": MOST_BUCKETS}}
+        body = {"size": 0, "query": {"terms": {VOCABULARY: entries}}, "aggs": {"listed": listed}}
+        buckets = (
+            self.searches.ask([body])[0]["aggregations"]["listed"]["buckets"] if entries else ()
+        )
+        found = {each["key"]: each["doc_count"] for each in buckets}
         self.frequencies |= found
         return {entry.partition(":")[2] for entry in found}
-
-    def accented(self, word: str) -> list[str]:
-        start = f"accented:{word[:200]}:"
-        found = self._listed(
-            {"prefix": {VOCABULARY: start}}, re.sub(r"(\W)", r"\\\1", start) + ".*"
-        )
-        return sorted(entry.removeprefix(start) for entry in found)
 
     def vocabularies(self, scope: Scope) -> list[Vocabulary]:
         return [self.lexicon.vocabulary(scope)]
@@ -113,12 +111,6 @@ class RemoteIndex(Words):
         ]
         return [reply["hits"]["total"]["value"] for reply in self.searches.ask(asked)]
 
-    def _listed(self, query: Json, include: str | list[str]) -> dict[str, int]:
-        terms = {"field": VOCABULARY, "include": include, "size": MOST_BUCKETS}
-        body = {"size": 0, "query": query, "aggs": {"listed": {"terms": terms}}}
-        buckets = self.searches.ask([body])[0]["aggregations"]["listed"]["buckets"]
-        return {each["key"]: each["doc_count"] for each in buckets}
-
     def _entries(self) -> Iterator[tuple[str, int]]:
         page: Json = {
             "size": MOST_BUCKETS,
@@ -135,6 +127,9 @@ class RemoteIndex(Words):
 
 class FirstLayoutIndex(RemoteIndex):
     dsl = FirstLayoutDsl()
+
+    def words(self, text: str) -> Iterable[tuple[str, int, int]]:
+        return plain_words(text)
 
     def known(self, words: Iterable[str], scope: Scope) -> set[str]:
         wanted = sorted(words)

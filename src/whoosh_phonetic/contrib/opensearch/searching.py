@@ -8,10 +8,11 @@ import numpy as np
 from whoosh_phonetic._support.arrays import Ids
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue.answers import Answer
-from whoosh_phonetic.catalogue.schema import Places, terms_of
-from whoosh_phonetic.catalogue.searching.ordering import Found, RecordRunner
+from whoosh_phonetic.catalogue.fields import Analysed
+from whoosh_phonetic.catalogue.record_terms import PARTS, terms_of
+from whoosh_phonetic.catalogue.searching.ordering import Found, RecordRunner, weighed_as
 from whoosh_phonetic.catalogue.searching.search import answer
-from whoosh_phonetic.contrib.opensearch.documents import ORDER, PARTS, names_in, record_in
+from whoosh_phonetic.contrib.opensearch.documents import ORDER, names_in, record_in
 from whoosh_phonetic.contrib.opensearch.field import Json
 from whoosh_phonetic.contrib.opensearch.remote_index import RemoteIndex
 from whoosh_phonetic.contrib.opensearch.searches import TooManyClauses
@@ -82,9 +83,9 @@ class _Window(RecordRunner):
     def parts(self, scope: Scope) -> Mapping[str, "_Part"]:
         names = PARTS if scope is None else [str(scope)]
         for name in set(names).difference(self._parts):
-            places = [each.get(name, {}) for each in self._terms]
-            self._parts[name] = _Part(name, places, self._index.frequencies)
-        return {name if name in PARTS else "title": self._parts[name] for name in names}
+            analysed = [each.get(name, Analysed({})) for each in self._terms]
+            self._parts[name] = _Part(name, analysed, self._index.frequencies)
+        return {weighed_as(name): self._parts[name] for name in names}
 
     def names_of(self, doc: int) -> list[Name]:
         return self._names[doc]
@@ -98,13 +99,11 @@ class _Window(RecordRunner):
 class _Part:
     has_positions = True
 
-    def __init__(self, name: str, places: list[Places], frequencies: Mapping[str, int]) -> None:
-        self._name, self._places, self._frequencies = name, places, frequencies
-        self._terms = {term for each in places for term in each}
-
-    @cached_property
-    def lengths(self) -> Counts:
-        return np.array([sum(map(len, each.values())) for each in self._places], np.float32)
+    def __init__(self, name: str, analysed: list[Analysed], frequencies: Mapping[str, int]) -> None:
+        self._name, self._frequencies = name, frequencies
+        self._places = [each.places for each in analysed]
+        self._terms = {term for each in self._places for term in each}
+        self.lengths = np.array([each.length for each in analysed], np.float32)
 
     @cached_property
     def mean_length(self) -> float:
@@ -124,4 +123,4 @@ class _Part:
         return np.array([*found], np.int32), np.array([*found.values()], np.float32)
 
     def positions(self, term: str, docs: Ids) -> dict[int, list[int]]:
-        return {doc: self._places[doc][term] for doc in docs.tolist()}
+        return {doc: list(self._places[doc][term]) for doc in docs.tolist()}
