@@ -103,3 +103,27 @@ def test_the_quick_path_for_ascii_gives_the_same_terms():
         assert quick == sorted((term, at) for (term, _, _), at in tokens.stacked(text)), text
         assert count == len(tokens.words(text))
         assert tokens.title_key(text) == " ".join(t for t, _, _ in tokens.words(text))[:250], text
+
+
+@pytest.mark.parametrize(
+    ("query", "ids"),
+    [
+        ("QH541.5.M3 V47 1997", "1"),
+        ("qh 541.5 .m3v47", "1"),
+        ("call:QH541", "12"),
+        ("call:QH541.5.M3 V47 tides", "1"),
+        ("(OCoLC)ocm00123456", "2"),
+        ("123456", "2"),
+        ("heron press", "1"),
+        ("publisher:heron", "12"),
+        ("journal:wetlands", "2"),
+    ],
+)
+def test_what_a_reader_needs_to_get_the_item_is_searched(tmp_path, query, ids):
+    (tmp_path / "records.csv").write_text(
+        "id,title,call number,publisher,journal,oclc number\n"
+        "1,Tides,QH541.5.M3 V47 1997,Heron Press,,\n"
+        "2,Reeds,QH541.7 .R4,Heron Books,Wetlands,(OCoLC)ocm00123456\n"
+    )
+    with Catalogue.build(tmp_path / "records.csv", tmp_path / "index") as built:
+        assert "".join(sorted(hit.id for hit in built.search(query).hits)) == ids

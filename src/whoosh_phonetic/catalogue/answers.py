@@ -90,7 +90,7 @@ class Hit:
             "score": round(self.score, 6),
             "dice": why.dice if why.name else 0.0,
             "record": self.record,
-        }
+        } | self.source.details()
 
     def other_places(self) -> list[tuple[str, str]]:
         """The further parts of the record that show why it matched, each with its label."""

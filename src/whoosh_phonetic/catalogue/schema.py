@@ -12,6 +12,7 @@ from whoosh_phonetic.catalogue.fields import Analysed, RecordKeys, RecordNames, 
 from whoosh_phonetic.catalogue.record_terms import KEYS, PARTS, SOUNDED, terms_of
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.fields import RecordField
+from whoosh_phonetic.index_format import FormatStamp
 from whoosh_phonetic.phonetics.encoder import Encoder
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, ByScript, get_encoder
 from whoosh_phonetic.taxa.dictionary import NameDictionary
@@ -26,14 +27,12 @@ INITIALS = "initials"
 
 
 def catalogue_schema(dictionary: NameDictionary | None = None) -> fields.Schema:
-    schema = fields.Schema()
-    # One with a format stamp comes first, before a class that an older release lacks.
+    schema = fields.Schema(cells=fields.STORED(), roles=fields.STORED())
+    schema["cells"].stamp = FormatStamp()  # An older release meets it before a class that it lacks.
     for scope in (*PARTS, *SOUNDED, *KEYS, INITIALS):
         is_text = scope in PARTS or scope in SOUNDED
         schema.add(FIELDS.get(scope, scope), RecordText() if is_text else RecordKeys())
     schema.add(NAMES_FIELD, RecordNames(dictionary))
-    schema.add("cells", fields.STORED())
-    schema.add("roles", fields.STORED())
     return schema
 
 

@@ -54,7 +54,7 @@ def print_answer(answer: Answer, offset: int, limit: int, *, as_json: bool, expl
         tell(f"No record has every word. Left out: {', '.join(answer.left_out)}")
     for hit in answer.hits:
         if as_json:
-            print(json.dumps(hit.as_json() | hit.source.details(), ensure_ascii=False))
+            print(json.dumps(hit.as_json(), ensure_ascii=False))
         else:
             _print_hit(hit, explain)
     tell(_paging(answer, offset, limit))

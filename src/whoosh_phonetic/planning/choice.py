@@ -119,7 +119,7 @@ def _weights() -> dict[str, float]:
 
 def _probes(clause: Clause, option: Alternative) -> dict[str, Condition]:
     """Whether a document with all the words has this one near those that were typed beside it."""
-    if option.scope != clause.words[option.words.start].scope:
+    if option.kind == "person":
         return {}  # An author stands beside no word of a title.
     slots = [frozenset(slot) for slot in option.slots if slot]
     before = [at for at in clause.counted if at < option.words.start][-1:]

@@ -46,11 +46,13 @@ def search(index: RemoteIndex, text: str, limit: int, offset: int, settings: Set
     if not hits:
         return Answer([])
 
-    window, first = _Window(hits, index), np.arange(min(total, WINDOW), dtype=np.int32)
-    docs, scores = Found(clause, window, first).ranked(index.count)
+    window, first = _Window(hits, index), range(min(total, WINDOW))
+    # The first hits are ordered by themselves, so that their scores are the same on every page.
+    alone = window if len(hits) == len(first) else _Window(hits[:WINDOW], index)
+    docs, scores = Found(clause, alone).ranked(index.count)
     ranked = dict(zip(docs.tolist(), scores.tolist(), strict=True))
     # The first layout's stems find a few records that these terms do not.
-    order = [*ranked, *(doc for doc in first.tolist() if doc not in ranked)]
+    order = [*ranked, *(doc for doc in first if doc not in ranked)]
     page, least = [*order[offset:], *range(len(first), len(hits))], min(ranked.values(), default=1)
     scored = [(doc, ranked.get(doc, least)) for doc in page[:limit]]
     return answer(text, Found(clause, window), scored, order[0], total, window.held.__getitem__)
