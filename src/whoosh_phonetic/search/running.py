@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from whoosh_phonetic._support.arrays import NO_IDS, Flags, Ids, shared_places, union
+from whoosh_phonetic._support.arrays import NO_IDS, Flags, Ids, union
 from whoosh_phonetic.phonetics.persons import PERSON_GAP
 from whoosh_phonetic.planning.conditions import (
     AtLeast,
@@ -65,14 +65,13 @@ class Runner:
             among = self._everything() if among is None else among
             return np.setdiff1d(among, self.docs(condition.condition, among), assume_unique=True)
         if isinstance(condition, Phrase):
-            return union(
-                [self._in_order(f, condition, among) for f in self.fields(condition.scope)]
-            )
+            fields = self.fields(condition.scope)
+            return _either([self._in_order(field, condition, among) for field in fields])
         if isinstance(condition, Person):
             return self._of_one_person(condition.conditions, among)
-        if condition not in self._found:
-            self._found[condition] = self._holding(condition)
-        return _both(self._found[condition], among)
+        if (found := self._found.get(condition)) is None:
+            found = self._found[condition] = self._holding(condition)
+        return _both(found, among)
 
     def places(self, field: Postings, terms: Iterable[str], docs: Ids) -> dict[int, set[int]]:
         """Where each of the documents has these terms."""
@@ -103,6 +102,8 @@ class Runner:
 
     def _in_order(self, field: Postings, phrase: Phrase, docs: Ids | None) -> Ids:
         slots = [field.among(slot) for slot in phrase.slots]
+        if not all(slots):
+            return NO_IDS
         for terms in slots:
             docs = _both(_either([field.of(term)[0] for term in terms]), docs)
         if docs is None or not len(docs) or len(slots) == 1 or not field.has_positions:
@@ -148,8 +149,11 @@ def _terms_for(condition: Condition, field: Postings) -> Iterable[str]:
 
 
 def _either(lists: list[Ids]) -> Ids:
-    return lists[0] if len(lists) == 1 else union(lists)
+    return union(lists) if len(lists) > 1 else lists[0] if lists else NO_IDS
 
 
 def _both(docs: Ids, among: Ids | None) -> Ids:
-    return docs if among is None else docs.take(shared_places(docs, among)[0])
+    if among is None:
+        return docs
+    few, many = (docs, among) if len(docs) < len(among) else (among, docs)
+    return few[many.take(many.searchsorted(few), mode="clip") == few] if len(few) else few

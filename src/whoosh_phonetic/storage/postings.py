@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -27,28 +28,28 @@ def doc_ids(reader: SegmentReader, fieldname: str, term: bytes) -> Ids:
     return np.concatenate(blocks)
 
 
-def weighted(reader: SegmentReader, fieldname: str, term: bytes) -> tuple[Ids, NDArray[np.float32]]:
-    """The same, each with the term's weight in it."""
+def whole(
+    reader: SegmentReader, fieldname: str, term: bytes
+) -> tuple[Ids, list[float], list[bytes]]:
+    """The same, with the term's weight and its encoded value in each."""
     matcher = _open(reader, fieldname, term)
     docs: list[int] = []
     weights: list[float] = []
-    if not isinstance(matcher, W3LeafMatcher):
-        while matcher and matcher.is_active():
+    encoded: list[bytes] = []
+    while matcher and matcher.is_active():
+        if isinstance(matcher, W3LeafMatcher):
+            matcher._read_values()
+            gaps, block = matcher._data[:2]
+            docs += accumulate(gaps)
+            weights += [block or 1] * len(gaps) if isinstance(block, float | None) else block
+            encoded += matcher._values
+            matcher._next_block()
+        else:
             docs.append(matcher.id())
             weights.append(matcher.weight())
+            encoded.append(matcher.value())
             matcher.next()
-        return np.array(docs, np.int32), np.array(weights, np.float32)
-    ids, times = [], []
-    while matcher.is_active():
-        matcher._read_data()
-        gaps, block = matcher._data[:2]
-        ids.append(np.array(gaps, np.int32).cumsum(dtype=np.int32))
-        is_even = isinstance(block, float | None)
-        times.append(
-            np.full(len(gaps), block or 1, np.float32) if is_even else np.array(block, np.float32)
-        )
-        matcher._next_block()
-    return np.concatenate(ids), np.concatenate(times)
+    return np.array(docs, np.int32), weights, encoded
 
 
 def lengths(reader: SegmentReader, fieldname: str) -> NDArray[np.float32]:

@@ -3,6 +3,8 @@
 from bisect import bisect_left
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import accumulate, compress
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,8 +18,19 @@ from whoosh_phonetic.storage.terms import is_word_term, term_counts
 Counts = NDArray[np.float32]
 
 #: Bytes of postings kept for each field of a reader.
-POSTINGS_KEPT = 16 << 20
-_ENTRY_OVERHEAD = 400
+POSTINGS_KEPT = 24 << 20
+_ENTRY_OVERHEAD = 600
+
+
+class _Held(NamedTuple):
+    docs: Ids
+    counts: Counts
+    #: The encoded positions in all the documents, and where those of each begin.
+    values: bytes
+    starts: Ids
+
+    def size(self) -> int:
+        return 2 * self.docs.nbytes + len(self.values) + self.starts.nbytes + _ENTRY_OVERHEAD
 
 
 class SegmentWords(dict[str, int]):
@@ -51,9 +64,7 @@ class WordPostings:
         self._segments = segment_readers(reader)
         field = fieldname in reader.schema and reader.schema[fieldname]
         self.has_positions = bool(field and field.format and field.supports("positions"))
-        self._kept: BoundedCache[tuple[Ids, Counts]] = BoundedCache(
-            POSTINGS_KEPT, lambda found: 2 * found[0].nbytes + _ENTRY_OVERHEAD
-        )
+        self._kept = BoundedCache(POSTINGS_KEPT, _Held.size)
 
     def among(self, words: Iterable[str]) -> set[str]:
         return set(words)
@@ -69,15 +80,14 @@ class WordPostings:
 
     def of(self, word: str) -> tuple[Ids, Counts]:
         """The documents that have the word, and how often each has it."""
-        return self._kept.get(word) or self._kept.put(word, self._read(word))
+        return self._held(word)[:2]
 
     def positions(self, word: str, docs: Ids) -> dict[int, list[int]]:
-        found = {}
-        for leaf, offset in self._segments:
-            inside = docs[(docs >= offset) & (docs < offset + leaf.doc_count_all())] - offset
-            for doc, posting in postings.among(leaf, self.fieldname, word.encode(), inside):
-                found[doc + offset] = posting.value_as("positions")
-        return found
+        """Each of the documents must have the word."""
+        held, decode = self._held(word), self._reader.schema[self.fieldname].format.decode_positions
+        starts, places = held.starts.data, held.docs.searchsorted(docs).tolist()
+        values = (held.values[starts[at] : starts[at + 1]] for at in places)
+        return dict(zip(docs.tolist(), map(decode, values), strict=True))
 
     def beside(self, word: str, others: list[str], reach: int) -> frozenset[int]:
         """The documents that have the word this near to one of the others."""
@@ -100,16 +110,24 @@ class WordPostings:
         """Of the documents that have the field."""
         return float(self.lengths.sum() / max(np.count_nonzero(self.lengths), 1)) or 1.0
 
-    def _read(self, word: str) -> tuple[Ids, Counts]:
-        all_docs, all_counts = [NO_IDS], [np.empty(0, np.float32)]
+    def _held(self, word: str) -> _Held:
+        return self._kept.get(word) or self._kept.put(word, self._read(word))
+
+    def _read(self, word: str) -> _Held:
+        """A block's positions are unpacked with its documents, so they are kept with them."""
+        all_docs, weights = [NO_IDS], []
+        values: list[bytes] = []
         for leaf, offset in self._segments:
-            docs, counts = postings.weighted(leaf, self.fieldname, word.encode(errors="replace"))
-            all_docs.append(docs + offset)
-            all_counts.append(counts)
-        docs, counts = np.concatenate(all_docs), np.concatenate(all_counts)
-        if self._live is None:
-            return docs, counts
-        return docs[self._live[docs]], counts[self._live[docs]]
+            found = postings.whole(leaf, self.fieldname, word.encode(errors="replace"))
+            all_docs.append(found[0] + offset)
+            weights += found[1]
+            values += found[2] if self.has_positions else ()
+        docs, counts = np.concatenate(all_docs), np.array(weights, np.float32)
+        if self._live is not None:
+            is_live = self._live[docs]
+            docs, counts, values = docs[is_live], counts[is_live], [*compress(values, is_live)]
+        starts = np.fromiter(accumulate(map(len, values), initial=0), np.int32)
+        return _Held(docs, counts, b"".join(values), starts)
 
 
 class ListedPostings(WordPostings):
@@ -122,6 +140,8 @@ class ListedPostings(WordPostings):
 
     def among(self, words: Iterable[str]) -> set[str]:
         """Those that the field has, if only in deleted documents."""
+        if len(self.words) == 1:
+            return self.words[0].keys() & words
         wanted = set(words)
         return {word for known in self.words for word in known.keys() & wanted}
 

@@ -130,7 +130,8 @@ class Found:
                 return np.ones(len(docs)), np.zeros(len(docs))
         if not slots:
             return np.ones(len(docs)), np.zeros(len(docs))
-        parts, relevance = np.mean([self._weigh_slot(slot, scope, docs) for slot in slots], axis=0)
+        each = [self._weigh_slot(slot, scope, docs) for slot in slots]
+        parts, relevance = np.mean(each, axis=0) if each[1:] else each[0]
         return parts, relevance
 
     def _weigh_slot(self, terms: Slot, scope: Scope, docs: Ids) -> tuple[Floats, Floats]:
@@ -141,6 +142,8 @@ class Found:
                 holders, times = part.of(term)
                 commonest = max(commonest, part.frequency(term))
                 here, there = shared_places(docs, holders)
+                if not len(here):
+                    continue
                 share = record_order.FORM_SHARE if terms[term] == record_order.OTHER_FORM else 1
                 best[here] = np.maximum(best[here], record_order.PART_WEIGHTS[name] * share)
                 lengths = part.lengths.take(docs.take(here)).astype(float)
@@ -169,8 +172,8 @@ class Found:
             return np.zeros(len(docs))
         typed_at, best = sorted(terms), np.zeros(len(docs))
         for part in self.runner.fields(None):
-            if sum(bool(part.among(each)) for each in terms.values()) > 1:
-                places = [self.runner.places(part, part.among(terms[at]), docs) for at in typed_at]
+            if sum(map(bool, held := [part.among(terms[at]) for at in typed_at])) > 1:
+                places = [self.runner.places(part, each, docs) for each in held]
                 by_doc = ([each[doc] for each in places] for doc in docs.tolist())
                 best += [record_order.togetherness(each, typed_at) for each in by_doc]
         return np.minimum(best, 1)

@@ -60,6 +60,14 @@ class Parts:
     def authors(self) -> FieldView:
         return FieldView.of(self.reader, "author")
 
+    @cached_property
+    def words(self) -> list[frozenset[str]]:
+        """For each segment, those of all its parts."""
+        segments = zip(*(part.words for part in self.parts.values()), strict=True)
+        return [
+            derived(each[0], "all", partial(frozenset[str]().union, *each)) for each in segments
+        ]
+
     def in_scope(self, scope: Scope) -> Mapping[str, WordPostings]:
         if scope is None:
             return self.parts
@@ -99,6 +107,10 @@ class FolderIndex(Words, RecordRunner):
 
     def known(self, words: Iterable[str], scope: Scope) -> set[str]:
         wanted, is_whole = set(words), self._shared.live is None
+        if scope is None:  # A word has a hundred possible forms, and few are in any part.
+            wanted = {word for held in self._shared.words for word in held & wanted}
+            if is_whole:
+                return wanted
         fields = self.fields(scope)
         return {w for part in fields for w in part.among(wanted) if is_whole or len(part.of(w)[0])}
 
