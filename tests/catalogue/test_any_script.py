@@ -21,8 +21,16 @@ TITLES = {
     "الأدب العربي الحديث": ["ادب", "الادب", "عربی"],
     "کتاب شعر": ["كتاب", "الكتاب"],
     "השירה החדשה": ["שירה"],
+    "قصه\u200cهای ایران": ["قصه", "قصه های", "قصههای", "قصه\u200cهای"],
+    "תנ״ך לעם": ["תנך", 'תנ"ך'],
+    'כתבי רמב"ם': ["רמבם", "רמב״ם"],
+    "Ph.D. handbook": ["phd", "PhD handbook"],
+    "BSc courses": ["B.Sc."],
+    "B12 deficiency": ["b 12", "B-12"],
+    "C++11 primer": ["c++ primer", "c++11"],
+    "Database design": ['"data-base design"'],
     "Pisʹma o Qurʼān": ["pis'ma", "pisma", "Qur'an", "quran", '"pisma o"'],
-    "We'll meet": ["well meet", "we’ll"],
+    "We'll meet": ["well meet", "we’ll", "we´ll"],
     "E-mail manners": ["email", "e mail", "e-mail", '"email manners"'],
     "Online dating": ["on-line", "on-line dating"],
     "Wild flower walks": ["wildflower"],
@@ -34,7 +42,7 @@ TITLES = {
     "Vitamin D": ["vitamin d"],
     "Cats & dogs": ["cats and dogs", '"cats and dogs"', '"cats & dogs"'],
     "The U.N.E.S.C.O. story": ["unesco", "u n e s c o story"],
-    "NASA history": ["N.A.S.A."],
+    "NASA history": ["N.A.S.A.", '"N.A.S.A. history"'],
     "10,000 miles": ["10000", "10,000 miles"],
     "5000 years": ["5,000 years"],
     "Nature notes on nature": ["nature notes"],
@@ -61,6 +69,7 @@ def catalogue(tmp_path_factory):
 def test_the_title_comes_first_and_is_marked(catalogue, query, title):
     answer = catalogue.search(query)
     assert (answer.hits[0].title, answer.left_out) == (title, ())
+    assert query in ("natuer", "плошадка", "color theater") or not answer.did_you_mean
     assert answer.hits[0].spans_in(title)
 
 

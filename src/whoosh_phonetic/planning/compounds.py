@@ -32,7 +32,10 @@ def as_one_word(as_words: WordAlternatives, text: Text, places: range) -> Iterat
         is_right = all(
             as_words.forms(e) or as_words.words[e].text in everyday for e in places[at : at + 2]
         )
-        if is_right and not (is_minor(left) or is_minor(right) or tokens.is_unspaced(left.text)):
+        is_code = _is_letter(left.text) and right.text.isdigit()  # B 12
+        if (is_right or is_code) and not (
+            is_minor(left) or is_minor(right) or tokens.is_unspaced(left.text)
+        ):
             found.setdefault(range(at, at + 2), (left.text + right.text, JOINED))
     held = as_words.index.known([term for term, _ in found.values()], text.scope) if found else ()
     for where, (term, closeness) in found.items():
@@ -44,13 +47,14 @@ def as_one_word(as_words: WordAlternatives, text: Text, places: range) -> Iterat
 
 def as_two_words(as_words: WordAlternatives, at: int) -> Iterator[Alternative]:
     """Wild flower for wildflower."""
-    word, everyday = as_words.words[at], shipped_lexicon().everyday
+    index, word, everyday = as_words.index, as_words.words[at], shipped_lexicon().everyday
     cuts = range(_SHORTEST_HALF, len(word.text) - _SHORTEST_HALF + 1) if word.text.isalpha() else ()
     for start, end in ((word.text[:cut], word.text[cut:]) for cut in cuts):
         if start in everyday and end in everyday and not is_minor(word._replace(text=start)):
-            slots = tuple(as_words.index.forms(half, word.scope) for half in (start, end))
-            beside = Phrase((frozenset([start]), frozenset(slots[1])), word.scope)
-            if all(slots) and as_words.index.count([beside])[0]:
+            ends = index.forms(end, word.scope) if index.known([start], word.scope) else {}
+            beside = Phrase((frozenset([start]), frozenset(ends)), word.scope)
+            if ends and index.count([beside])[0]:
+                slots = index.forms(start, word.scope), ends
                 yield Alternative(range(at, at + 1), "split", beside, slots, word.scope, JOINED)
 
 

@@ -104,17 +104,23 @@ class Clause:
         return all_of([*needed, *self.filters, *map(self._in_order, self.phrases)])
 
     def _in_order(self, phrase: range) -> Condition:
-        """Word for word, or as it was chosen, or as one name."""
+        """Word for word, or as it was chosen, or with its compounds closed up, or as one name."""
         scope, counted = self.words[phrase.start].scope, set(self.counted).intersection(phrase)
-        chosen, at = {each.words.start: each for each in self.chosen}, phrase.start
-        as_chosen: list[frozenset[str]] = []
-        while at < phrase.stop:
-            each = chosen.get(at)
-            as_chosen += map(frozenset, each.slots) if each else self._slots([at])
-            at = each.words.stop if each else at + 1
+        joins = (e for e in self.alternatives if e.kind == "join" and e.evidence is None)
+        closed = sorted((e for e in joins if e.closeness == 1), key=lambda e: len(e.words))
+        readings = (self._read_with(some, phrase) for some in ((), self.chosen, closed))
         names = (e for e in self.alternatives if e.kind == "name" and counted <= set(e.words))
-        in_order = [Phrase(slots, scope) for slots in (self._slots(phrase), (*as_chosen,)) if slots]
+        in_order = [Phrase(slots, scope) for slots in readings if slots]
         return any_of([*in_order, *(each.condition for each in names)])
+
+    def _read_with(self, some: Iterable[Alternative], phrase: range) -> tuple[frozenset[str], ...]:
+        starting, at = {each.words.start: each for each in some}, phrase.start
+        slots: list[frozenset[str]] = []
+        while at < phrase.stop:
+            each = starting.get(at)
+            slots += map(frozenset, each.slots) if each else self._slots([at])
+            at = each.words.stop if each else at + 1
+        return tuple(slots)
 
     def _slots(self, places: Iterable[int]) -> tuple[frozenset[str], ...]:
         """A word that is not indexed takes no position."""

@@ -20,7 +20,10 @@ from whoosh_phonetic.taxa.markup import blank_markup
 #: A term, and where it starts and ends in the text.
 Token = tuple[str, int, int]
 
-_APOSTROPHES = "'’‘`ʼʻʹʺʾʿ"
+#: With Hebrew's geresh and gershayim, and the non-joiner that parts a Persian word from its ending.
+_APOSTROPHES = "'’‘`´ʼʻʹʺʾʿ\u05f3\u05f4\u200c"
+_PERSIAN_BREAK = re.compile("(?<=[\u0620-\u06d3])\u200c")
+_TYPED_GERSHAYIM = re.compile('[\u05d0-\u05ea]"[\u05d0-\u05ea]')
 _HYPHENS = "-\u2010\u2011"
 #: Han, kana and Hangul, and then Lao, Burmese and Khmer: scripts that need no spaces.
 _UNSPACED = (
@@ -31,9 +34,8 @@ _UNSPACED = (
 _THEIR_MARKS = "\u3099\u309a\uff9e\uff9f\u0eb1\u0eb4-\u0ebc\u0ec8-\u0ecd\u102b-\u103e\u17b4-\u17d3"
 _JAMO = "[\u1100-\u115f][\u1160-\u11a7][\u11a8-\u11ff]?"
 _LETTERS = LETTERS_WITH_MARKS.replace(r"[^\W_]", rf"[^\W_{_UNSPACED}{_APOSTROPHES}\u1100-\u11ff]")
-_WORD = re.compile(
-    rf"[{_UNSPACED}][{_THEIR_MARKS}]*|{_JAMO}|[A-Za-z](?:\+\+|[#♯♭])(?!\w)|{_LETTERS}|[&＆]"
-)
+_WITH_SYMBOL = r"[A-Za-z](?:\+\+(?![^\W\d])|[#♯♭](?!\w))"
+_WORD = re.compile(rf"[{_UNSPACED}][{_THEIR_MARKS}]*|{_JAMO}|{_WITH_SYMBOL}|{_LETTERS}|[&＆]")
 _IS_UNSPACED = re.compile(f"[{_UNSPACED}]").match
 _ASCII_CHUNK = re.compile(
     r"(?:[a-z0-9]+|&)(?:(?:['`&*+#,.-]|(?<=\b[a-z]\.) (?=[a-z]\.))+[a-z0-9]*)*"
@@ -49,7 +51,8 @@ def words(text: str) -> list[Token]:
     >>> [term for term, _, _ in words("C++ & Qurʼān, 臺灣")]
     ['c++', 'and', 'qur', 'an', '台', '湾']
     """
-    found = ((term_of(word[0]), *word.span()) for word in _WORD.finditer(blank_markup(text)))
+    plain = _PERSIAN_BREAK.sub(" ", blank_markup(text))
+    found = ((term_of(word[0]), *word.span()) for word in _WORD.finditer(plain))
     return [token for token in found if token[0]]
 
 
@@ -162,10 +165,14 @@ def _bond(text: str, left: Token, right: Token) -> int:
     between = text[left[2] : right[1]]
     if len(between) == 1 and between in _APOSTROPHES:
         return 2
+    if between == '"':
+        return 2 * bool(_TYPED_GERSHAYIM.match(text, left[2] - 1))
     if len(between) == 1 and between in _HYPHENS:
         return int(not (left[0].isdigit() and right[0].isdigit()) and not is_unspaced(left[0]))
     if len(left[0]) == len(right[0]) == 1 and left[0].isalpha() and right[0].isalpha():
         return int(between in (".", "*") or (between == ". " and text.startswith(".", right[2])))
+    if between == "." and len(left[0]) + len(right[0]) == 3:  # Ph.D. and B.Sc.
+        return int((left[0] + right[0]).isalpha())
     return int(between == "," and left[0].isdigit() and len(right[0]) == 3 and right[0].isdigit())
 
 
