@@ -7,8 +7,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import defaultdict
+from collections import defaultdict, deque
 from pathlib import Path
+
+import pymarc
 
 from benchmarks import catalogue_peers
 from benchmarks.catalogue_peers import DEPTH
@@ -19,6 +21,7 @@ from whoosh_phonetic.catalogue.records import read_records
 
 GOVERNMENT = ["government_species.mrc", "government_other.mrc"]
 QUERIES, RUNS = 200, 5
+PREFIXES = "s* p* c* m*"
 WHOLE_PROCESS = {
     "Words as spelled": "revision genus",
     "A misspelled word": "new speceis from brazil",
@@ -130,6 +133,12 @@ def report_speed(data, scratch):
         times = [[1000 * cpu_timed(ask, text)[1] for text in texts] for ask, _ in built.values()]
         rows.append([f"{kind}, median", *map(statistics.median, times)])
         rows.append([f"{kind}, 95th percentile", *(sorted(t)[len(t) * 95 // 100] for t in times)])
+    first = cpu_timed(Catalogue.open(scratch / "Catalogue").search, PREFIXES, DEPTH)[1]
+    again = statistics.median(cpu_timed(built["Catalogue"][0], PREFIXES)[1] for _ in range(RUNS))
+    rows += [
+        [f"`{PREFIXES}`, first", 1000 * first, "", ""],
+        ["The same again", 1000 * again, "", ""],
+    ]
     print_table(f"{len(titles):,} article titles: CPU ms", ["Task", *built], rows)
 
     rows = []
@@ -142,11 +151,54 @@ def report_speed(data, scratch):
     print_table("`search` as a whole process", ["Kind", "Query", "Seconds", "CPU seconds"], rows)
 
 
+def write_recombined(data, count, file):
+    """Each record has its own id, one real record's title, another's authors, a third's rest."""
+    rng, real = random.Random(7), []
+    for name in GOVERNMENT:
+        with open(data / "catalogues" / name, "rb") as source:
+            real += pymarc.MARCReader(source)
+    with open(file, "wb") as out:
+        for number in range(count):
+            title, authors, rest = rng.sample(real, 3)
+            givers = {"24": title, "10": authors, "11": authors, "70": authors, "71": authors}
+            fields = [pymarc.Field("001", data=f"r{number}")] + [
+                field
+                for giver in (title, authors, rest)
+                for field in giver.fields
+                if field.tag != "001" and givers.get(field.tag[:2], rest) is giver
+            ]
+            record = pymarc.Record(leader=str(rest.leader), force_utf8=True)
+            record.add_field(*sorted(fields, key=lambda field: field.tag))
+            out.write(record.as_marc())
+
+
+def report_indexing(data, scratch, count):
+    file = scratch / "recombined.mrc"
+    write_recombined(data, count, file)
+    with open(file, "rb") as source:
+        _, reading = cpu_timed(deque, pymarc.MARCReader(source), 0)
+    before = os.times()
+    peak = command("index", file, "--to", scratch / "recombined")[2]
+    cpu = sum(os.times()[2:4]) - sum(before[2:4])
+    print_table(
+        "Indexing full MARC records, as a whole process",
+        ["Records", "CPU seconds", "Times pymarc's", "ms a record", "Peak MB", "KB a record"],
+        [[count, cpu, cpu / reading, 1000 * cpu / count, peak, 1024 * peak / count]],
+    )
+
+
 def main():
-    data = arguments(__doc__).parse_args().data
+    parser = arguments(__doc__)
+    parser.add_argument("--records", type=int, default=65_000, help="MARC records to index")
+    parser.add_argument("--only", choices=["known", "speed", "indexing"], help="one of the tables")
+    args = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
-        report_known_items(data, Path(temporary, "government"))
-        report_speed(data, Path(temporary, "articles"))
+        if args.only in (None, "known"):
+            report_known_items(args.data, Path(temporary, "government"))
+        if args.only in (None, "speed"):
+            report_speed(args.data, Path(temporary, "articles"))
+        if args.only in (None, "indexing"):
+            report_indexing(args.data, Path(temporary), args.records)
 
 
 if __name__ == "__main__":
