@@ -32,7 +32,7 @@ $(VENV)/.installed-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[$*]'
 	@touch $@
 
-BENCHMARKS ?= species ranking paper finding matching catalogue relevance slips spelling surnames encoders greek thai rules serving cluster
+BENCHMARKS ?= species ranking paper finding matching catalogue relevance slips spelling surnames encoders scripts greek thai rules serving cluster
 
 bench: $(VENV)/.installed-bench
 	@test -d "$(DATA)" || { echo "Usage: make bench DATA=folder (see docs/benchmarks.md)"; exit 2; }

@@ -53,17 +53,23 @@ COMPARISONS = {
 }
 
 
-def peer_columns(names_file, version):
-    """For each of the comparisons, the codes that commons-codec gives each name."""
+def run_commons_codec(source, names_file, version="1.23.0"):
+    """The lines that a Java program prints for a file of names."""
     with tempfile.TemporaryDirectory() as folder:
         artifact = f"commons-codec:commons-codec:{version}"
         fetch = ["dependency:copy", f"-Dartifact={artifact}", f"-DoutputDirectory={folder}"]
         subprocess.run(["mvn", "-q", "-B", *fetch], cwd=folder, check=True, stdout=sys.stderr)
         program = Path(folder, "Peer.java")
-        program.write_text(PEER_PROGRAM, encoding="utf-8")
+        program.write_text(source, encoding="utf-8")
         jar = next(Path(folder).glob("*.jar"))
         output = subprocess.check_output(["java", "-cp", jar, program, names_file], text=True)
-    return zip(*(line.split(",") for line in output.splitlines()), strict=True)
+    return output.splitlines()
+
+
+def peer_columns(names_file, version):
+    """For each of the comparisons, the codes that commons-codec gives each name."""
+    lines = run_commons_codec(PEER_PROGRAM, names_file, version)
+    return zip(*(line.split(",") for line in lines), strict=True)
 
 
 def differences(encoder, kinds, names, peer_codes):

@@ -15,13 +15,14 @@ WORDS = """water quality national nation habitat owls bats fishery fisheries pol
     中国经济 マンガ C++ Qurʼān المكتبات""".split()  # noqa: SIM905
 NAMES = ["Escherichia coli", "E. coli", "Zea mays", "Coleus blumei", "Oryza sativa", "Zea nana"]
 PEOPLE = ["Doe, Jane", "Roe, J.", "Gates, William", "Müller, Eva", "Van Deusen, Ann", "Smyth, John"]
-PEOPLE += ["Smith, John", "O'Brien, Pat", "Чехов, Антон", "محفوظ, نجيب"]
+PEOPLE += ["Smith, John", "O'Brien, Pat", "Чехов, Антон", "محفوظ, نجيب", "沈從文", "Mao, Zedong"]
 FORMS = [
     "{0}", "{0} {1}", "{0} {1} {2}", "{0}{1}", '"{0} {1}"', "{0} AND {1}", "{0} OR {1}",
     "{0} ({1} OR {2})", "{0} NOT {1}", "{0} -{1}", "{0:.3}*", "title:{0:.4}*", "{0} {1:.4}",
     "title:{0}", "subject:({0} {1})", 'title:"{0} {1}"', "notes:{0}", "{name}", "{0} {name}",
     "name:{name}", 'title:"{name}"', '{0} NOT "{name}"', "{person}", 'author:"{person}"',
     "author:{person} {0}", "Bill Gates {0}", "{0} year:1995-2002", "id:7", "0-306-40615-2",
+    "Naguib Mahfouz", "Shen Congwen {0}", "author:Mahfuz", "毛澤東",
 ]  # fmt: skip
 
 

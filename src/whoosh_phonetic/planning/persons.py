@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 
 from whoosh_phonetic.phonetics.words import PARTICLES, plain_spelling, split_words
 from whoosh_phonetic.planning.choice import choose
-from whoosh_phonetic.planning.conditions import Person, Prefix, Scope, Terms, any_of
+from whoosh_phonetic.planning.conditions import Person, Prefix, Scope, Terms, all_of, any_of
 from whoosh_phonetic.planning.index import Index
 from whoosh_phonetic.planning.plan import Alternative, Clause, Word, in_case_of
 from whoosh_phonetic.planning.scientific_names import name_evidence
@@ -14,8 +14,13 @@ from whoosh_phonetic.planning.stop_words import NO_SOUND_ALIKES, is_stop_word
 from whoosh_phonetic.planning.syntax import Text
 from whoosh_phonetic.planning.words import MOST_WORDS_BY_SOUND
 from whoosh_phonetic.ranking.record_scores import INITIAL_SCORE, JOINED, SURELY_JOINED
-from whoosh_phonetic.spelling.names import LEAST_NAME_SCORE, name_variants
+from whoosh_phonetic.spelling.names import LEAST_NAME_SCORE
 from whoosh_phonetic.spelling.nicknames import NICKNAME_SCORE, nicknames_of
+from whoosh_phonetic.spelling.scripts import surname_and_forename
+from whoosh_phonetic.spelling.variants import in_other_scripts, name_variants
+
+#: In words, or in characters of Han or Hangul.
+_LONGEST_NAME = 4
 
 
 def by_sound(text: Text, index: Index, *, as_written: bool = False) -> Clause:
@@ -41,6 +46,7 @@ def by_sound(text: Text, index: Index, *, as_written: bool = False) -> Clause:
                 alternatives += _as_forename(word, at, index, is_surname=at == surname)
         for at, (left, right) in enumerate(pairwise(words[:MOST_WORDS_BY_SOUND])):
             alternatives += _joined(words, range(at, at + 2), left, right, index)
+        alternatives += respaced_across(words, range(len(words)), text, index)
     clause = Clause(words, alternatives)
     if text.scope == "person" and len(words) > 1:
         each_word = (any_of(e.condition for e in clause.covering(at)) for at in clause.counted)
@@ -57,12 +63,12 @@ def variants(
     least: float = LEAST_NAME_SCORE,
 ) -> Iterator[Alternative]:
     """Other spellings of these words, taken as one."""
-    first, last = words[places[0]], words[places[-1]]
-    typed = "".join(words[at].typed.lower() for at in places)
+    some = [words[at] for at in places]
+    first, last, typed = some[0], some[-1], "".join(word.typed.lower() for word in some)
     if _is_initial(first) or any(map(str.isdigit, typed)):
         return
     for vocabulary in index.vocabularies(scope):
-        for each in name_variants(typed, vocabulary, least):
+        for each in name_variants(typed, vocabulary, least, "-".join(w.typed for w in some)):
             if each.term not in NO_SOUND_ALIKES:
                 change = (first.span[0], last.span[1]), in_case_of(first.typed, each.term)
                 found = _of_terms(places, {each.term: 1.0}, scope, share * each.weight)
@@ -70,6 +76,34 @@ def variants(
                     yield found
                 else:
                     yield replace(found, changes=(change,), evidence=name_evidence(each.weight))
+
+
+def respaced_across(
+    words: Sequence[Word], places: range, text: Text, index: Index, share: float = JOINED
+) -> Iterator[Alternative]:
+    """Words that another script writes as one, or as two: Shen Congwen is 沈從文."""
+    scope, places = "sound" if text.scope == "sound" else "person", places[:MOST_WORDS_BY_SOUND]
+    runs = (range(at, at + n) for at in places for n in range(1, _LONGEST_NAME + 1))
+    for run, vocabulary in product((r for r in runs if r[-1] in places), index.vocabularies(scope)):
+        span = words[run[0]].span[0], words[run[-1]].span[1]
+        typed = text.text[span[0] - text.start : span[1] - text.start]
+        for parts in [[typed]] * (len(run) > 1) + surname_and_forename(typed):
+            found = [in_other_scripts(part, vocabulary) for part in parts]
+            if all(found):
+                slots = tuple({each.term: each.weight for each in some} for some in found)
+                each = tuple(Terms(frozenset(slot), scope) for slot in slots)
+                score = min(some[0].weight for some in found)
+                meant = " ".join(some[0].term.title() for some in found)
+                yield Alternative(
+                    run,
+                    "person",
+                    Person(each) if len(each) > 1 and scope == "person" else all_of(each),
+                    slots,
+                    scope,
+                    share * score,
+                    changes=((span, meant),),
+                    evidence=name_evidence(score),
+                )
 
 
 def _as_initials(word: Word, index: Index) -> list[Word]:
@@ -97,6 +131,11 @@ def _as_forename(word: Word, at: int, index: Index, *, is_surname: bool) -> Iter
     if _is_initial(word):
         start = Prefix(word.text.rstrip("."), word.scope)
         yield Alternative(place, "person", start, (), word.scope, INITIAL_SCORE)
+        lists = [each for vocabulary in index.vocabularies(word.scope) for each in vocabulary.lists]
+        if terms := {term for each in lists for term in each.scripts.beginning(start.start)}:
+            yield Alternative(
+                place, "person", Terms(frozenset(terms), word.scope), (), word.scope, INITIAL_SCORE
+            )
         return
     initial = [] if is_surname else [f"{word.text[0]}."]
     for others, score in [(nicknames_of(word.text), NICKNAME_SCORE), (initial, INITIAL_SCORE)]:

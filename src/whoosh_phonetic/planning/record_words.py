@@ -12,7 +12,7 @@ from whoosh_phonetic.phonetics.thai_script import has_thai
 from whoosh_phonetic.phonetics.words import has_greek_or_thai
 from whoosh_phonetic.planning import compounds, persons
 from whoosh_phonetic.planning.analysis import is_minor
-from whoosh_phonetic.planning.conditions import Terms
+from whoosh_phonetic.planning.conditions import Terms, all_of
 from whoosh_phonetic.planning.index import RecordIndex
 from whoosh_phonetic.planning.plan import Alternative, Clause, in_case_of
 from whoosh_phonetic.planning.scientific_names import NameAlternatives, name_evidence
@@ -79,6 +79,7 @@ class Stretch:
         yield from self._names.by_sound(widely=False)
         yield from respelled
         yield from self._greek_and_thai()
+        yield from self._authors_across()
         for at in self.places[:MOST_WORDS_BY_SOUND]:
             if self._may_be_misspelled(at):
                 yield from (halves := list(compounds.as_two_words(self._as_words, at)))
@@ -189,6 +190,18 @@ class Stretch:
             yield from persons.variants(
                 self._words, place, "person", self._index, AUTHOR_VARIANT, least
             )
+
+    def _authors_across(self) -> Iterator[Alternative]:
+        """Only for words that no record has together, and never for a part of a run of Han."""
+        if self._text.scope in (None, "author"):
+            words, text, index = self._words, self._text, self._index
+            for each in persons.respaced_across(words, self.places, text, index, AUTHOR_VARIANT):
+                first, last = each.words[0], each.words[-1]
+                edges = [(first - 1, first), (last, last + 1)]
+                pairs = [(words[a], words[b]) for a, b in edges if a >= 0 and b < len(words)]
+                written = all_of(self._as_words.written(at).condition for at in each.words)
+                if not (any(a.span[1] == b.span[0] for a, b in pairs) or index.count([written])[0]):
+                    yield each
 
     def _greek_and_thai(self) -> Iterator[Alternative]:
         foreign = groupby(self.places, lambda at: has_greek_or_thai(self._words[at].typed))

@@ -18,6 +18,7 @@ from whoosh_phonetic.phonetics.words import plain_spelling
 from whoosh_phonetic.ranking.name_index import ANY, Coefficients, Pair
 from whoosh_phonetic.spelling.letter_sets import LetterSets
 from whoosh_phonetic.spelling.name_keys import NameSounds
+from whoosh_phonetic.spelling.scripts import OtherScripts
 from whoosh_phonetic.taxa.name_arrays import EPITHET, GENUS, SLOTS, NameArrays
 from whoosh_phonetic.taxa.names import Name
 
@@ -39,6 +40,10 @@ class _Lookups:
     @cached_property
     def sounds(self) -> NameSounds:
         return NameSounds(self._names.words)
+
+    @cached_property
+    def scripts(self) -> OtherScripts:
+        return OtherScripts(self._names.words)
 
     @cached_property
     def by_genus_code(self) -> tuple[Groups, Ids]:
@@ -121,6 +126,11 @@ class NameList:
     def accented(self) -> dict[str, list[str]]:
         """The words that are not in ASCII, under their plain spellings. Deleted ones are here."""
         return self._lookups.accented
+
+    @property
+    def scripts(self) -> OtherScripts:
+        """Deleted words are here."""
+        return self._lookups.scripts
 
     def by_dice(self, name: Name, least: float, count: int | None) -> Coefficients:
         overlaps = [self._overlaps(word) for word in name.words]

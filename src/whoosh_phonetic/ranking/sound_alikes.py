@@ -1,6 +1,6 @@
 """Scoring the words of a PHONETIC field for one word of a query."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from rapidfuzz.distance import OSA
 
@@ -10,6 +10,7 @@ from whoosh_phonetic.phonetics.folding import fold
 from whoosh_phonetic.ranking.dice import SPELLING_SHARE
 from whoosh_phonetic.ranking.name_index import NameIndex, Settings
 from whoosh_phonetic.spelling.names import LEAST_NAME_SCORE, scored_names
+from whoosh_phonetic.spelling.scripts import with_tables
 from whoosh_phonetic.taxa.name_arrays import GENUS
 from whoosh_phonetic.taxa.names import Name
 
@@ -32,11 +33,13 @@ def rank_sounds(
     max_edits: int = 0,
     widely: bool = False,
     also: Collection[str] = (),
+    respelled: Mapping[str, float] | None = None,
     never: Collection[str] = (),
 ) -> dict[str, float]:
     """The best first. `written` always match.
 
     `also` are scored though they share no code, and `widely` so are words of like letters.
+    `respelled` have scores of their own, which count if they are higher.
     """
     least = settings.min_score
     if least is None:
@@ -47,7 +50,7 @@ def rank_sounds(
         zip(sharing.genera, sharing.values.tolist(), strict=True)
     )
     if settings.rerank:
-        scores = scored_names(word, scores, also)
+        scores = with_tables(word, scored_names(word, scores, also), respelled or {})
     for near in index.look_alikes(GENUS, word) if max_edits else ():
         if OSA.distance(word, near) <= max_edits:
             scores[near] = max(scores.get(near, 0), NEAR_SPELLING)

@@ -14,12 +14,9 @@ from whoosh_phonetic.phonetics.folding import fold
 from whoosh_phonetic.phonetics.name_sound import readings
 from whoosh_phonetic.spelling.letters import letters_of, spellings_of
 from whoosh_phonetic.spelling.model import Evidence, Table, table
-from whoosh_phonetic.spelling.vocabulary import Vocabulary
-from whoosh_phonetic.spelling.words import Correction
 
 #: The default `min_score`. A table's scale is fitted to it: see docs/encoders.md.
 LEAST_NAME_SCORE = 0.74
-MOST_VARIANTS = 20
 #: Names with a reading in common score at least this, however unlike their letters are.
 SAME_SOUND = 0.76
 
@@ -35,21 +32,6 @@ _HEARD_AS: dict[str, tuple[Callable[..., Any], Mapping[int, int | None]]] = {
     "outline": (Indel.normalized_distance, str.maketrans("eiou", "aaaa")),
     "consonants": (OSA.distance, str.maketrans("", "", "aeiou")),
 }
-
-
-def name_variants(
-    term: str, vocabulary: Vocabulary, least: float = LEAST_NAME_SCORE
-) -> list[Correction]:
-    """Other spellings of a personal name, the closest first."""
-    named, found = vocabulary.named_like(term), vocabulary.resembling(term)
-    dice = dict(zip(named.terms + found.terms, [*named.dice, *found.dice], strict=True))
-    dice.pop(term, None)
-    ranked = sorted(
-        (-score, other) for other, score in scored_names(term, dice, named.terms).items()
-    )
-    close = [(other, -negated) for negated, other in ranked if -negated >= least]
-    live = [each for each in close if vocabulary.is_live(each[0])][:MOST_VARIANTS]
-    return [Correction(vocabulary.name, other, other, score) for other, score in live]
 
 
 def scored_names(

@@ -33,6 +33,11 @@ class Vocabulary(NamedTuple):
     def named_like(self, name: str) -> Found:
         return _joined(each.named_like(name) for each in self.lists)
 
+    def in_other_scripts(self, typed: str) -> dict[str, float]:
+        """Pinyin counts as one, for what is typed in Wade-Giles."""
+        found = (each.scripts.in_pinyin(typed) | each.scripts.like(typed) for each in self.lists)
+        return {term: score for each in found for term, score in each.items()}
+
     def completions(self, start: str, most: int) -> dict[str, int]:
         """The commonest terms that begin so, each with its documents."""
         counts: Counter[str] = Counter()

@@ -20,6 +20,7 @@ from whoosh_phonetic.phonetics.encoder import Encoder, codes_of
 from whoosh_phonetic.spelling.letter_sets import LetterSets
 from whoosh_phonetic.spelling.letters import letters_of, letters_of_all
 from whoosh_phonetic.spelling.name_keys import NameSounds
+from whoosh_phonetic.spelling.scripts import OtherScripts
 
 #: A longer term is no word that anyone types.
 LONGEST_WORD = 48
@@ -57,6 +58,7 @@ class WordList:
         self._terms = np.array(self.terms, object)
         self._letters = self._terms if letters is self.terms else np.array(letters, object)
         self._sets = LetterSets(letters)
+        self.scripts = OtherScripts(self.terms)
         self._coded: dict[str, tuple[NDArray[np.intp], CodeIndex, NDArray[np.int32]]] = {}
 
     @classmethod

@@ -8,7 +8,7 @@ from whoosh_phonetic.ranking.sound_alikes import by_spelling, rank_sounds, same_
 from whoosh_phonetic.search.sound_fields.field_view import FieldView
 
 
-def by_sound(word: str, view: FieldView, settings: Settings) -> dict[str, float]:
+def by_sound(word: str, view: FieldView, settings: Settings, typed: str = "") -> dict[str, float]:
     lists = view.lists if settings.rerank and view.field.blur else ()
     return rank_sounds(
         word,
@@ -18,6 +18,9 @@ def by_sound(word: str, view: FieldView, settings: Settings) -> dict[str, float]
         max_edits=view.field.max_edits,
         widely=bool(lists),
         also=[other for each in lists for other in each.named_like(word)],
+        respelled={
+            w: s for each in lists for w, s in each.scripts.in_pinyin(typed or word).items()
+        },
         never=NO_SOUND_ALIKES,
     )
 

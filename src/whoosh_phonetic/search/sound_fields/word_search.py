@@ -2,7 +2,6 @@
 
 import dataclasses
 from collections.abc import Iterator, Sequence
-from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,10 +15,12 @@ from whoosh_phonetic.planning.words import MOST_WORDS_BY_SOUND
 from whoosh_phonetic.ranking.name_index import ANY, Settings
 from whoosh_phonetic.ranking.record_scores import INITIAL_SCORE, JOINED, OUT_OF_ORDER, SURELY_JOINED
 from whoosh_phonetic.search.sound_fields import initials
+from whoosh_phonetic.search.sound_fields.across_scripts import AcrossScripts
 from whoosh_phonetic.search.sound_fields.expansion import Expansion, Reading, SegmentExpansion
-from whoosh_phonetic.search.sound_fields.field_view import FieldView, Scored
-from whoosh_phonetic.search.sound_fields.hits import NO_HITS, Hits, best_of, hits_of
+from whoosh_phonetic.search.sound_fields.field_view import FieldView
+from whoosh_phonetic.search.sound_fields.hits import Hits, best_of, hits_of
 from whoosh_phonetic.search.sound_fields.phrases import phrase_hits
+from whoosh_phonetic.search.sound_fields.readings import either, mean, merge, of_word
 from whoosh_phonetic.search.sound_fields.word_lookup import as_written, by_initial, by_sound
 from whoosh_phonetic.spelling.nicknames import NICKNAME_SCORE, nicknames_of
 from whoosh_phonetic.storage.segment import Segment
@@ -34,6 +35,8 @@ class _Part(NamedTuple):
     is_surname: bool = True
     #: Whether it is written as part of a person's name, and not as the C of "vitamin C".
     is_personal: bool = False
+    #: As it was typed, after a hyphen or a space. Wade-Giles needs them, and the apostrophes.
+    typed: str = ""
 
     @property
     def is_initial(self) -> bool:
@@ -62,14 +65,14 @@ def _groups(text: str, field: SoundField) -> Iterator[list[_Part]]:
     spans = [(start, end) for word, _, _, start, end in words if len(word.rstrip(".")) > 1]
     surname = next((s for s in spans if text.startswith(",", s[1])), max(spans, default=(0, 0)))
     group: list[_Part] = []
-    for at, (word, verbatim, glued, _, end) in enumerate(words):
+    for at, (word, verbatim, glued, start, end) in enumerate(words):
         if group and not (glued or group[-1].text.rstrip(".") in PARTICLES):
             yield group
             group = []
         is_personal = text.startswith(".", end) or text[surname[0]].isupper()
-        group.append(
-            _Part(word, verbatim or at >= MOST_WORDS_BY_SOUND, end == surname[1], is_personal)
-        )
+        typed = ("-" * (text[start - 1] in "-\u2010\u2011") if glued else " ") + text[start:end]
+        is_exact = verbatim or at >= MOST_WORDS_BY_SOUND
+        group.append(_Part(word, is_exact, end == surname[1], is_personal, typed))
     if group:
         yield group
 
@@ -81,15 +84,26 @@ def _phrase(parts: list[_Part], view: FieldView, settings: Settings) -> list[Rea
     parts = [p._replace(verbatim=p.verbatim or p.is_initial or is_stop_word(p.text)) for p in parts]
     by_part = [_match(part, view, settings) for part in parts]
     readings = []
-    for segment, each in zip(view.segments, zip(*by_part, strict=True), strict=True):
+    for at, segment in enumerate(view.segments):
+        each = [
+            either(found[at], across.word(part.text))
+            if (across := _across([part], at, view, settings))
+            else found[at]
+            for part, found in zip(parts, by_part, strict=True)
+        ]
         slots = [reading.word_scores() for reading in each]
-        readings.append(_merge(phrase_hits(segment, slots, settings.slop), each))
+        readings.append(merge(phrase_hits(segment, slots, settings.slop), each))
     return readings
 
 
 def _words(groups: list[list[_Part]], view: FieldView, settings: Settings) -> list[Reading]:
     parts = [part for group in groups for part in group]
-    found = {part: _match(part, view, settings) for part in parts}
+    # Each syllable of Tse-tung sounds like hundreds of names, and none is meant if Zedong is there.
+    syllables = {p for g in groups if settings.rerank and _is_wade_giles(g, view) for p in g}
+    found = {
+        part: _match(part._replace(verbatim=part.verbatim or part in syllables), view, settings)
+        for part in parts
+    }
     together = [_joined(group, view, settings) for group in groups]
     pairs = [_joined_pair(a, b, view, settings) for a, b in pairwise(groups)]
     surname = next((part for part in parts if part.is_surname), None)
@@ -110,15 +124,18 @@ def _words(groups: list[list[_Part]], view: FieldView, settings: Settings) -> li
                 initials.FORENAME_REACH,
             )
             hits = best_of([readings[part].hits, others[at].hits.among(docs)])
-            readings[part] = _merge(hits, [readings[part], others[at]])
-        apart = [_mean([readings[part] for part in group]) for group in groups]
-        each = [_either(a, t[at]) if t else a for a, t in zip(apart, together, strict=True)]
-        whole = _mean(each)
+            readings[part] = merge(hits, [readings[part], others[at]])
+        apart = [mean([readings[part] for part in group]) for group in groups]
+        each = [either(a, t[at], JOINED) if t else a for a, t in zip(apart, together, strict=True)]
+        whole = mean(each)
         for first, pair in enumerate(pairs):
             if pair and len(pair[at].hits.docs):
-                joined = _mean([*each[:first], pair[at], pair[at], *each[first + 2 :]])
-                whole = _either(whole, joined)
-        return _in_order(segment, whole, each)
+                joined = mean([*each[:first], pair[at], pair[at], *each[first + 2 :]])
+                whole = either(whole, joined, JOINED)
+        whole = _in_order(segment, whole, each)
+        if across := _across(parts, at, view, settings):
+            return either(whole, across.name("".join(part.typed for part in parts).split()))
+        return whole
 
     return [in_segment(at, segment) for at, segment in enumerate(view.segments)]
 
@@ -128,15 +145,27 @@ def _match(part: _Part, view: FieldView, settings: Settings) -> list[Reading]:
     is_exact = part.verbatim or settings.as_written
     if part.is_initial:
         words = by_initial(word.rstrip("."), view, exact=is_exact)
+    elif is_exact:
+        words = as_written(word, view)
     else:
-        words = as_written(word, view) if is_exact else by_sound(word, view, settings)
+        words = by_sound(word, view, settings, part.typed.lstrip("- "))
+    return [of_word(word, words, segment) for segment in view.segments]
 
-    readings = []
-    for scored in view.locate({(each, ANY): score for each, score in words.items()}):
-        as_typed = scored.segment.docs_with_word(word)
-        hits = best_of([Hits(as_typed, np.ones(len(as_typed))), hits_of(scored)])
-        readings.append(Reading(hits, [(Name(word), scored)], [word]))
-    return readings
+
+def _is_wade_giles(group: list[_Part], view: FieldView) -> bool:
+    typed = "".join(part.typed for part in group).lstrip()
+    return len(group) > 1 and any(each.scripts.in_pinyin(typed) for each in view.lists)
+
+
+def _across(
+    parts: list[_Part], at: int, view: FieldView, settings: Settings
+) -> AcrossScripts | None:
+    """For one segment, if it has another script than that of these words."""
+    if not settings.rerank or settings.as_written or any(part.verbatim for part in parts):
+        return None
+    scripts = view.lists[at].scripts
+    has_others = any(scripts.other_than(part.text) for part in parts)
+    return AcrossScripts(view.segments[at], scripts, settings) if has_others else None
 
 
 def _nicknames(
@@ -154,7 +183,8 @@ def _joined(parts: list[_Part], view: FieldView, settings: Settings) -> list[Rea
     if len(parts) < 2 or settings.as_written:
         return []
     word = "".join(part.text.rstrip(".") for part in parts)
-    return _match(_Part(word, any(part.verbatim for part in parts)), view, settings)
+    typed = "".join(part.typed for part in parts)
+    return _match(_Part(word, any(part.verbatim for part in parts), typed=typed), view, settings)
 
 
 def _joined_pair(
@@ -209,24 +239,3 @@ def _in_order(segment: Segment, whole: Reading, words: Sequence[Reading]) -> Rea
         first[owners[places]] = places
     turned = (np.diff(firsts, axis=0) < 0).mean(axis=0)
     return dataclasses.replace(whole, hits=Hits(docs, scores - OUT_OF_ORDER * turned))
-
-
-def _mean(readings: Sequence[Reading]) -> Reading:
-    if len(readings) == 1:
-        return readings[0]
-    docs = reduce(np.intersect1d, (reading.hits.docs for reading in readings))
-    scores = np.mean([reading.hits.among(docs).scores for reading in readings], axis=0)
-    return _merge(Hits(docs, scores) if len(docs) else NO_HITS, readings)
-
-
-def _either(apart: Reading, together: Reading) -> Reading:
-    joined = together.hits._replace(scores=together.hits.scores * JOINED)
-    return _merge(best_of([apart.hits, joined]), [apart, together])
-
-
-def _merge(hits: Hits, readings: Sequence[Reading]) -> Reading:
-    sources: dict[int, tuple[Name, Scored]] = {
-        id(source): source for reading in readings for source in reading.sources
-    }
-    words = dict.fromkeys(word for reading in readings for word in reading.words)
-    return Reading(hits, list(sources.values()), list(words))

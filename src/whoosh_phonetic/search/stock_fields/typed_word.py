@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import permutations
 from typing import NamedTuple
 
 from whoosh.analysis import DoubleMetaphoneFilter, NgramFilter, NgramTokenizer
@@ -12,8 +13,9 @@ from whoosh.reading import IndexReader, SegmentReader
 
 from whoosh_phonetic.analysis import PhoneticFilter
 from whoosh_phonetic.phonetics.encoder import Encoder
-from whoosh_phonetic.spelling.names import name_variants
 from whoosh_phonetic.spelling.nicknames import NICKNAME_SCORE, nicknames_of
+from whoosh_phonetic.spelling.scripts import surname_and_forename
+from whoosh_phonetic.spelling.variants import in_other_scripts, name_variants
 from whoosh_phonetic.spelling.vocabulary import Vocabulary
 from whoosh_phonetic.spelling.word_list import WordList, is_word
 from whoosh_phonetic.spelling.words import Correction, corrections
@@ -109,32 +111,43 @@ class TypedWord:
                 lambda: corrections(part, list(map(vocabulary, names))),
             )
             guesses = [guess for guess in pooled if guess.field == fieldname]
-        if fieldname in self.always:
-            taken = {guess.term for guess in guesses}
-            share = 1 if is_known else _VARIANT_SHARE
-            guesses += [
-                variant._replace(weight=variant.weight * share)
-                for variant in name_variants(term, vocabulary(fieldname))
-                if variant.term not in taken
-            ]
-            taken.update(guess.term for guess in guesses)
-            found = self._nicknames(reader, part, vocabulary(fieldname), share)
-            return Meaning(part, is_known, guesses, {n: d for n, d in found if n.term not in taken})
-        return Meaning(part, is_known, guesses)
+        if fieldname not in self.always:
+            return Meaning(part, is_known, guesses)
+        own, share = vocabulary(fieldname), 1 if is_known else _VARIANT_SHARE
+        taken = {guess.term: guess for guess in guesses}
+        for variant in [*name_variants(term, own, typed=part), *self._as_one(part, own)]:
+            taken.setdefault(variant.term, variant._replace(weight=variant.weight * share))
+        taken.pop(term, None)
+        beside = {
+            each._replace(weight=each.weight * share): docs
+            for each, docs in self._forenames(reader, part, own)
+            if each.term not in taken
+        }
+        return Meaning(part, is_known, list(taken.values()), beside)
 
-    def _nicknames(
-        self, reader: IndexReader, forename: str, vocabulary: Vocabulary, share: float
+    def _as_one(self, part: str, vocabulary: Vocabulary) -> Iterator[Correction]:
+        """Words of other scripts that stand for this one and more: Chiang Mai, or Tse-tung."""
+        pairs = [f"{a} {b}" for n in self.neighbours for a, b in permutations([self.text, n])]
+        for typed in [self.text] * (part != self.text) + pairs:
+            yield from in_other_scripts(typed, vocabulary)
+
+    def _forenames(
+        self, reader: IndexReader, typed: str, vocabulary: Vocabulary
     ) -> Iterator[tuple[Correction, frozenset[int]]]:
-        others = nicknames_of(forename.lower()) if self.neighbours else ()
+        """What counts only beside the surname: William for Bill, and Congwen for 沈從文."""
+        others = nicknames_of(typed.lower()) if self.neighbours else ()
         terms = {t for other in others for t in vocabulary.analyze(other) if vocabulary.count(t)}
+        surnames = [term for word in self.neighbours if terms for term in vocabulary.analyze(word)]
+        surnames += [each.term for term in surnames for each in name_variants(term, vocabulary)]
+        for surname, forename in surname_and_forename(typed):
+            surnames += [each.term for each in in_other_scripts(surname, vocabulary)]
+            terms |= {each.term for each in in_other_scripts(forename, vocabulary)}
         if not terms or not reader.schema[vocabulary.name].supports("positions"):
             return
-        surnames = [term for word in self.neighbours for term in vocabulary.analyze(word)]
-        surnames += [each.term for term in surnames for each in name_variants(term, vocabulary)]
         postings = WordPostings(reader, vocabulary.name, live_documents(reader))
         for term in sorted(terms):
             if docs := postings.beside(term, surnames, _FORENAME_REACH):
-                yield Correction(vocabulary.name, term, term, NICKNAME_SCORE * share), docs
+                yield Correction(vocabulary.name, term, term, NICKNAME_SCORE), docs
 
     def part(self, field: FieldType, term: str) -> str:
         for token in field.analyzer(self.text, mode="query", chars=True):
