@@ -7,7 +7,7 @@ import pytest
 from whoosh import fields, qparser
 from whoosh.filedb.filestore import RamStorage
 
-from whoosh_phonetic import PHONETIC, DicePlugin, PhoneticPlugin
+from whoosh_phonetic import PHONETIC, DicePlugin, DiceQuery, PhoneticPlugin
 from whoosh_phonetic.catalogue import Catalogue
 from whoosh_phonetic.spelling import scripts
 from whoosh_phonetic.spelling.scripts import OtherScripts
@@ -119,7 +119,7 @@ def test_an_author_field_of_a_catalogue(tmp_path):
     with Catalogue.open(tmp_path / "index") as catalogue:
         for latin, own in NAMES:
             hit = catalogue.search(latin).hits[0]
-            marked = "".join(own[start:end] for start, end in hit.highlights["author"])
+            marked = "".join(own[start:end] for start, end in hit.spans_in(hit.author))
             assert set(marked) >= set(own) - set(" -"), latin
 
 
@@ -143,3 +143,60 @@ def test_any_text_gets_scores_from_0_to_1():
     for _ in range(150):
         typed = "".join(rng.choices(letters, k=rng.randint(0, 9)))
         assert all(0 <= score < 1 for score in terms.like(typed).values()), typed
+
+
+@pytest.mark.parametrize(
+    ("typed", "pinyin"),
+    [
+        ("Erh-tao-chiang", "Erdaojiang"),
+        ("Pai-chü", "Baiju"),
+        ("Hai-kow", "Haikou"),
+        ("Čching-tao", "Qingdao"),
+        ("Tchaj-jüan", "Taiyuan"),
+    ],
+)
+def test_older_spellings_of_chinese_find_pinyin(tmp_path, typed, pinyin):
+    names = ["Baizhu", "Baiju", "Erdaojiang", "Haikou", "Qingdao", "Chengtou", "Taiyuan", "Chayuan"]
+    assert searching("field", names, tmp_path)(typed)[0] == pinyin
+
+
+@pytest.mark.parametrize(
+    ("typed", "author"),
+    [
+        ("J.K. Rowling", "Rowling, JK"),
+        ("Rowling, J. K.", "Rowling, JK"),
+        ("J.R.R. Tolkien", "Tolkien JRR"),
+    ],
+)
+def test_initials_find_the_same_run_together(tmp_path, typed, author):
+    find = searching("catalogue", ["Rowling, JK", "Rowling, AB", "Tolkien JRR"], tmp_path)
+    assert find(f'author:"{typed}"') == [author]
+
+
+@pytest.mark.parametrize("word", ["marine", "salmon", "tea", "china"])
+def test_an_ordinary_word_finds_its_titles_before_any_author(tmp_path, word):
+    titles = ["Marine life", "Salmon rivers", "Tea gardens", "China today"]
+    authors = ["Марине", "סלמון", "Теа", "ちな"]
+    rows = [f"a{at},Poems,{name}" for at, name in enumerate(authors)]
+    rows += [f"t{at},{title},Jones" for at, title in enumerate(titles)]
+    (path := tmp_path / "records.csv").write_text("\n".join(["id,title,author", *rows]), "utf-8")
+    with Catalogue.build(path, tmp_path / "index") as catalogue:
+        answer = catalogue.search(word)
+        assert answer.hits[0].title.lower().startswith(word)
+        assert answer.did_you_mean is None
+
+
+def test_a_deleted_record_is_not_found():
+    ix = RamStorage().create_index(fields.Schema(name=PHONETIC(stored=True)))
+    with ix.writer() as writer:
+        for _, own in NAMES:
+            writer.add_document(name=own)
+    for at, (latin, own) in enumerate(NAMES[:-1]):
+        query = DiceQuery("name", latin, rerank=True)
+        with ix.searcher() as searcher:
+            assert own in [hit["name"] for hit in searcher.search(query)]
+        writer = ix.writer()
+        writer.delete_document(at)
+        writer.commit(merge=False)
+        with ix.searcher() as searcher:
+            assert own not in [hit["name"] for hit in searcher.search(query)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import groupby, pairwise, product
 
 from whoosh_phonetic.phonetics.words import PARTICLES, plain_spelling, split_words
 from whoosh_phonetic.planning.choice import choose
@@ -47,6 +47,7 @@ def by_sound(text: Text, index: Index, *, as_written: bool = False) -> Clause:
         for at, (left, right) in enumerate(pairwise(words[:MOST_WORDS_BY_SOUND])):
             alternatives += _joined(words, range(at, at + 2), left, right, index)
         alternatives += respaced_across(words, range(len(words)), text, index)
+        alternatives += _initials_as_one(words[:MOST_WORDS_BY_SOUND], index)
     clause = Clause(words, alternatives)
     if text.scope == "person" and len(words) > 1:
         each_word = (any_of(e.condition for e in clause.covering(at)) for at in clause.counted)
@@ -108,12 +109,20 @@ def respaced_across(
 
 def _as_initials(word: Word, index: Index) -> list[Word]:
     """JRR, unless that is a name."""
-    if not (word.typed.isupper() and 1 < len(word.text) <= 3) or index.known(
-        [word.text], word.scope
-    ):
+    is_capitals = word.typed.isupper() and word.text.isalpha() and 1 < len(word.text) <= 3
+    if not is_capitals or index.known([word.text], word.scope):
         return [word]
     letters = enumerate(word.text, word.span[0])
     return [word._replace(text=f"{c}.", typed=c.upper(), span=(at, at + 1)) for at, c in letters]
+
+
+def _initials_as_one(words: Sequence[Word], index: Index) -> Iterator[Alternative]:
+    """J.R.R. for JRR, as PubMed writes it."""
+    for are_initials, group in groupby(range(len(words)), lambda at: _is_initial(words[at])):
+        run = list(group)
+        letters = "".join(words[at].text.rstrip(".") for at in run)
+        if are_initials and len(run) > 1 and index.known([letters], scope := words[0].scope):
+            yield _of_terms(range(run[0], run[-1] + 1), {letters: 1.0}, scope, JOINED)
 
 
 def _written(words: Sequence[Word], at: int, index: Index) -> Iterator[Alternative]:

@@ -26,6 +26,8 @@ _HOPELESS = 0.7
 #: Set by judgement, for a script such as Thai, whose codes are all that is known of its sound.
 _LETTERS_SHARE = 0.43
 _LETTERS_AND_MARKS = re.compile(r"[\W_]*[a-zA-Z]\D*")
+#: Words that have no letter in common with a Latin one, however they are folded.
+_NEVER_LATIN = re.compile("[\u0530-\u1cff\u3040-\u9fff\uac00-\ud7a3]+")
 _GREEK = re.compile("[α-ω]")
 _HEARD_AS: dict[str, tuple[Callable[..., Any], Mapping[int, int | None]]] = {
     "sounds": (Indel.normalized_distance, {}),
@@ -38,7 +40,10 @@ def scored_names(
     typed: str, dice: Mapping[str, float], read_alike: Collection[str]
 ) -> dict[str, float]:
     """`name_scores` for those of many words that have any hope."""
-    words, typed, alike = list(dice), typed.lower(), set(read_alike)
+    typed, alike = typed.lower(), set(read_alike)
+    if typed.isascii():
+        dice = {w: d for w, d in dice.items() if w in alike or not _NEVER_LATIN.fullmatch(w)}
+    words = list(dice)
     letters = rough_closeness(fold(typed), [fold(word).lower() for word in words])
     has_hope = (letters + np.fromiter(dice.values(), float) / 2 >= _HOPELESS).tolist()
     words = [word for word, hope in zip(words, has_hope, strict=True) if hope or word in alike]

@@ -37,7 +37,7 @@ TABLES = {
 BEST_SCORE = 0.99
 #: Of more words in one script, those past this many are found only as they are written.
 MOST_WORDS = 500_000
-SHORTLIST = 80
+SHORTLIST = 120
 
 _HAN = "\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af"
 _SCRIPT = re.compile(
@@ -45,6 +45,11 @@ _SCRIPT = re.compile(
     + r"|(?P<other>[^\W\d_\x00-\u036f\u1e00-\u1eff])"
 )
 _LONGEST_NAME = 48
+#: Past the closest few, a word is weighed only if its shares of letters and of consonants in
+#: common add up to more than this.
+_CLOSEST, _HOPELESS = 12, 1.3
+#: The shortlist and that sum for scripts whose likeliest spelling is often far from the right one.
+_WIDER = dict.fromkeys(["arabic", "kana"], (200, 1.1))
 _SURNAME_FIRST = {"han", "hangul"}
 #: Scripts that write as one word what Latin letters write as several.
 _RUN_TOGETHER = {*_SURNAME_FIRST, "thai", "kana", "arabic"}
@@ -61,6 +66,8 @@ _REPEATED = re.compile(r"(.)(?=\1)")
 _NEAR_READING, _ITS_START, _PART_OF_A_NAME = 0.75, 0.9, 0.76
 #: What Wade-Giles gets without a hyphen or an apostrophe to show that it is that.
 _UNMARKED = 0.78
+#: What pinyin gets for being one edit from a reading of Wade-Giles of at least this many letters.
+_NEAR_WADE_GILES, _SHORTEST_NEAR = 0.9, 6
 #: What a name loses for being no pinyin.
 _FOREIGN = 0.1
 
@@ -128,6 +135,19 @@ class OtherScripts:
     def in_pinyin(self, typed: str) -> dict[str, float]:
         """The Latin terms that this stands for if it is Wade-Giles."""
         return {word: score for word, score in _readings(typed).items() if self._has(word)}
+
+    def near_pinyin(self, typed: str) -> dict[str, float]:
+        """The same or, if hyphenated syllables give none, the terms that are one edit off."""
+        if (found := self.in_pinyin(typed)) or "-" not in typed.strip("-"):
+            return found
+        for reading, fit in from_wade_giles(typed[:_LONGEST_NAME]).items():
+            if fit == 1 and len(reading) >= _SHORTEST_NEAR and reading != latin_letters(typed):
+                start, end = (bisect_left(self._terms, reading[0] + c) for c in "a{")
+                near = process.extract(
+                    reading, self._terms[start:end], scorer=OSA.distance, score_cutoff=1
+                )
+                found |= {word: _NEAR_WADE_GILES for word, _, _ in near}
+        return found
 
     def beginning(self, letter: str) -> list[str]:
         """The words in other scripts that a Latin initial may stand for."""
@@ -245,9 +265,13 @@ class _Romanised:
     def _shortlist(self, latin: str) -> list[int]:
         closeness = rough_closeness(latin, self._spellings)
         closeness += rough_closeness(_skeletons([latin])[0], self._skeletons)
-        if len(closeness) > SHORTLIST:
-            closeness[closeness < np.partition(closeness, -SHORTLIST)[-SHORTLIST]] = 0
-        found: list[int] = np.flatnonzero(closeness > 0)[: 2 * SHORTLIST].tolist()
+        most, hopeless = _WIDER.get(self._script, (SHORTLIST, _HOPELESS))
+        hopeful = np.flatnonzero(closeness > hopeless)
+        if len(hopeful) < _CLOSEST:
+            least = np.sort(closeness)[-_CLOSEST:].min(initial=2)
+            hopeful = np.flatnonzero((closeness >= least) & (closeness > 0))
+        best_first = hopeful[np.argsort(-closeness[hopeful], kind="stable")]
+        found: list[int] = best_first[:most].tolist()
         return [at for at in found if self._spellings[at] or self._script != "latin"]
 
     def _as_names(self, latin: str, found: list[int]) -> Floats:

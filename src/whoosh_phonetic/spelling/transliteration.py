@@ -7,6 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import cache, cached_property
 from importlib.resources import files
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -63,10 +64,12 @@ class Transliteration:
 
     def contexts(self, words: Sequence[str]) -> Ids:
         """For each word, letter and amount of context."""
-        ids = np.full((len(words), max(map(len, words)), 4), PAST_THE_END)
-        for row, word in zip(ids, words, strict=True):
-            marked = f"^{word}$"
-            row[: len(word)] = [self._ids_for(marked[at : at + 3]) for at in range(len(word))]
+        sizes = np.array(list(map(len, words)))
+        ids = np.full((len(words), sizes.max(), 4), PAST_THE_END)
+        marked = (f"^{word}$" for word in words)
+        threes = (word[at : at + 3] for word in marked for at in range(len(word) - 2))
+        each = np.fromiter(chain.from_iterable(map(self._ids_for, threes)), np.intp)
+        ids[np.arange(sizes.max()) < sizes[:, None]] = each.reshape(-1, 4)
         return ids
 
     def endings(self, words: Sequence[str]) -> Ids:

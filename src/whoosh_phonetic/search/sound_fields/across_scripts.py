@@ -23,6 +23,8 @@ _SLACK = 0.16
 _MARGIN = 0.13
 #: What a middle name counts for if the record lacks it, and what an initial counts for.
 _LEFT_OUT, _INITIAL = 0.8, 0.85
+#: What words lose for being joined into one of a record's several, unless they fit this well.
+_AMONG_OTHERS, _BEYOND_DOUBT = 0.04, 0.93
 #: The records whose other words are weighed one by one, for each word of the query.
 _MOST_LEADS = 30
 #: With a hit this good, costlier ways to read the name are not tried.
@@ -60,7 +62,7 @@ class AcrossScripts:
         whole = " ".join(words)
         as_one = self.word(whole)
         halved = [mean(list(map(self.word, halves))) for halves in surname_and_forename(whole)]
-        yield reduce(either, halved, as_one) if len(words) == 1 else self._surely(as_one)
+        yield reduce(either, halved, as_one) if len(words) == 1 else self._joined(as_one)
         parted = whole.replace("-", " ").split()
         for some in dict.fromkeys([tuple(words), tuple(parted)]):
             if len(some) > 1:
@@ -80,6 +82,13 @@ class AcrossScripts:
                 lacking = Hits(docs, np.full(len(docs), _LEFT_OUT))
                 found[at] = merge(best_of([found[at].hits, lacking]), [found[at]])
         return mean(found)
+
+    def _joined(self, found: Reading) -> Reading:
+        """Eden Sher is less likely the Sheridan of a longer name than a name by itself."""
+        docs, scores = found.hits
+        has_more = self._segment.table.doc_names.gather(docs)[1] > 1
+        doubt = _AMONG_OTHERS * (has_more & (scores < _BEYOND_DOUBT))
+        return self._surely(replace(found, hits=Hits(docs, scores - doubt)))
 
     def _surely(self, found: Reading) -> Reading:
         docs, scores = found.hits

@@ -19,7 +19,7 @@ def by_sound(word: str, view: FieldView, settings: Settings, typed: str = "") ->
         widely=bool(lists),
         also=[other for each in lists for other in each.named_like(word)],
         respelled={
-            w: s for each in lists for w, s in each.scripts.in_pinyin(typed or word).items()
+            w: s for each in lists for w, s in each.scripts.near_pinyin(typed or word).items()
         },
         never=NO_SOUND_ALIKES,
     )
