@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from whoosh_phonetic.catalogue.facets import FacetValue
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.phonetics.folding import fold
 from whoosh_phonetic.phonetics.words import split_words
@@ -42,7 +43,7 @@ class Match(NamedTuple):
 @dataclass(frozen=True)
 class Hit:
     source: Record = field(repr=False)
-    #: From 0 to 1. It never rises down the list.
+    #: From 0 to 1. By relevance, it never rises down the list.
     score: float
     matches: tuple[Match, ...] = field(default=(), repr=False)
 
@@ -131,6 +132,8 @@ class Answer:
     did_you_mean: str | None = None
     #: If no record has every word, those that the best one lacks.
     left_out: tuple[str, ...] = ()
+    #: If they were asked for: the commonest values among all the hits.
+    facets: dict[str, list[FacetValue]] = field(default_factory=dict)
 
 
 def _is_taxon(why: Explanation) -> bool:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache
 from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Any
@@ -11,14 +11,17 @@ from typing import TYPE_CHECKING, Any
 from whoosh_phonetic._support.batches import batched
 from whoosh_phonetic._support.options import require_choice, require_fraction, require_whole
 from whoosh_phonetic._support.text_files import InputError
+from whoosh_phonetic._support.work import budgeted
 from whoosh_phonetic.catalogue.answers import Answer
 from whoosh_phonetic.catalogue.columns import ROLES, Columns
+from whoosh_phonetic.catalogue.facets import Filters, View
 from whoosh_phonetic.catalogue.indexing import Mode, Summary
 from whoosh_phonetic.catalogue.matching.lists import Query
 from whoosh_phonetic.catalogue.matching.matcher import Options
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.places import is_url, masked, refuse_a_url
 from whoosh_phonetic.catalogue.records import Report, read_records
+from whoosh_phonetic.catalogue.searching.suggesting import Completion
 from whoosh_phonetic.catalogue.store import Store, store_at
 from whoosh_phonetic.planning.syntax import MAX_QUERY_LENGTH, check_query
 from whoosh_phonetic.ranking.confidence import LIKELY
@@ -33,8 +36,9 @@ FilePath = str | os.PathLike[str]
 
 #: How many distinct names a query may stand for.
 _NAMES_A_QUERY = 50
-#: Between batches, other threads get their turn.
+#: Each batch is matched against the latest commit.
 _NAMES_A_BATCH = 200
+_MOST_SUGGESTIONS = 100
 
 
 class Catalogue:
@@ -104,20 +108,46 @@ class Catalogue:
         rank: str = "blend",
         min_score: float | None = None,
         model: "RuleModel | None" = None,
+        filters: Filters | None = None,
+        sort: str = "relevance",
+        facets: bool | Sequence[str] = False,
     ) -> Answer:
-        """`rank` and `min_score` apply to scientific names: "dice" gives the paper's order."""
+        """`rank` and `min_score` apply to scientific names: "dice" gives the paper's order.
+
+        `filters` gives the values that every hit must have, as in {"year": "1997"}. `sort` may be
+        "newest", "oldest" or "title". `facets` asks for `Answer.facets`: all, or those named.
+        """
         check_query(text)
         require_whole("limit", limit, 1)
         require_whole("offset", offset, 0)
-        text = text.encode(errors="replace").decode()
+        text, view = text.encode(errors="replace").decode(), View.of(filters, sort, facets)
         store, settings = self._open_store(), _settings(rank, min_score)
+
+        def ask(text: str, limit: int, offset: int, view: View) -> Answer:
+            with budgeted():
+                return store.search(text, limit, offset, settings, view)
+
         if model is None:
-            return store.search(text, limit, offset, settings)
+            return ask(text, limit, offset, view)
         from whoosh_phonetic.catalogue import learning
 
-        ask = partial(store.search, limit=offset + limit, offset=0, settings=settings)
-        answer = learning.search(model, store.words, text, offset + limit, ask)
+        plainly = cache(lambda text: ask(text, offset + limit, 0, View()))
+        answer = learning.search(model, store.words, text, offset + limit, plainly)
+        if view != View():
+            meant = text if answer is plainly(text) else answer.did_you_mean or text
+            viewed = ask(meant, limit, offset, view)
+            if view.changes_hits:
+                return replace(viewed, did_you_mean=answer.did_you_mean)
+            answer = replace(answer, facets=viewed.facets)
         return replace(answer, hits=answer.hits[offset:])
+
+    def suggest(self, text: str, limit: int = 8) -> list[Completion]:
+        """Names, subjects, authors and titles for a text whose last word may be half typed."""
+        check_query(text)
+        require_whole("limit", limit, 1)
+        store, text = self._open_store(), text.encode(errors="replace").decode()
+        with budgeted():
+            return store.suggest(text, min(limit, _MOST_SUGGESTIONS))
 
     def match(self, name: str, cells: Mapping[str, str] | None = None, **options: Any) -> Verdict:
         """`cells` may give its authorship, family or kingdom. The options are `match_all`'s."""

@@ -1,54 +1,43 @@
 """A catalogue in a Whoosh index on disk."""
 
-import gc
-import threading
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue import indexing
 from whoosh_phonetic.catalogue.answers import Answer
-from whoosh_phonetic.catalogue.claiming import commits
+from whoosh_phonetic.catalogue.facets import View
 from whoosh_phonetic.catalogue.matching.lists import Query
 from whoosh_phonetic.catalogue.matching.matcher import Matcher, Options
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.records import Change, Record, Report
 from whoosh_phonetic.catalogue.schema import is_outdated
 from whoosh_phonetic.catalogue.searching import library_index
-from whoosh_phonetic.catalogue.searching.snapshot import Snapshot
+from whoosh_phonetic.catalogue.searching.parts import FolderIndex
+from whoosh_phonetic.catalogue.searching.pool import SnapshotPool
+from whoosh_phonetic.catalogue.searching.suggesting import Completion, suggest
 from whoosh_phonetic.ranking.name_index import Settings
 from whoosh_phonetic.search.vocabulary import field_names, field_words
 from whoosh_phonetic.taxa.dictionary import NameDictionary
 
 
 class Folder:
-    """Opens the index when it is first read, and again whenever another commit has been made."""
-
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._snapshot: Snapshot | None = None
-        self._version: object = None
-        # A searcher serves one thread, and holds a copy of most of the index: threads take turns.
-        self._lock = threading.RLock()
+        self._pool = SnapshotPool(path)
+        self.reading = self._pool.borrowed
 
-    @contextmanager
-    def reading(self) -> Iterator[Snapshot]:
-        with self._lock:
-            version = commits(self.path)
-            if self._snapshot is None:
-                self._open(version)
-            elif version != self._version:
-                # While it is being built anew, the old one goes on serving.
-                with suppress(InputError):
-                    self._open(version)
-            assert self._snapshot is not None
-            yield self._snapshot
-
-    def search(self, text: str, limit: int, offset: int, settings: Settings) -> Answer:
+    def search(self, text: str, limit: int, offset: int, settings: Settings, view: View) -> Answer:
         with self.reading() as index:
-            ask = Snapshot.search if index.is_catalogue else library_index.search
-            return ask(index, text, limit, offset, settings)
+            if index.is_catalogue:
+                return index.search(text, limit, offset, settings, view)
+            if view.changes_hits:
+                raise InputError("Filters and sorting need an index from `whoosh-phonetic index`")
+            return library_index.search(index, text, limit, offset, settings)
+
+    def suggest(self, text: str, limit: int) -> list[Completion]:
+        with self.reading() as index:
+            return suggest(FolderIndex(index.parts), text, limit) if index.is_catalogue else []
 
     def get(self, record_id: str) -> Record | None:
         with self.reading() as index:
@@ -99,15 +88,4 @@ class Folder:
         return indexing.upgrade(self.path)
 
     def close(self) -> None:
-        with self._lock:
-            if self._snapshot is not None:
-                self._snapshot.searcher.close()
-            self._snapshot = None
-
-    def _open(self, version: object) -> None:
-        snapshot = Snapshot(indexing.open_searcher(self.path))
-        is_reopened = self._snapshot is not None
-        self.close()
-        self._snapshot, self._version = snapshot, version
-        if is_reopened:
-            gc.collect()  # Whoosh's readers form cycles, which would keep each old index in memory.
+        self._pool.close()

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from whoosh import index, writing
+from whoosh.filedb.filestore import FileStorage
 from whoosh.searching import Searcher
 
 from whoosh_phonetic._support.text_files import InputError
@@ -55,12 +56,13 @@ def write_index(
         return _write(_open_index(folder), changes, mode, dictionary, report or Report())
 
 
-def open_searcher(folder: Path) -> Searcher:
+def open_searcher(folder: Path, *, in_memory: bool = True) -> Searcher:
+    """Whoosh copies each file that it maps into memory, for every searcher."""
     with _naming_the_cause(folder):
         while True:
             before = commits(folder)
             try:
-                ix = index.open_dir(folder)
+                ix = FileStorage(folder, supports_mmap=in_memory).open_index()
                 if not ix.latest_generation() and (folder / MARKER).exists():
                     raise index.EmptyIndexError  # Its first run was killed.
                 return ix.searcher()

@@ -8,6 +8,7 @@ from typing import Protocol
 
 from whoosh_phonetic.catalogue.answers import Answer
 from whoosh_phonetic.catalogue.changes import Mode
+from whoosh_phonetic.catalogue.facets import View
 from whoosh_phonetic.catalogue.folder import Folder
 from whoosh_phonetic.catalogue.indexing import Summary
 from whoosh_phonetic.catalogue.matching.lists import Query
@@ -16,6 +17,7 @@ from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.places import is_url, refuse_a_url
 from whoosh_phonetic.catalogue.places import without_password as without_password
 from whoosh_phonetic.catalogue.records import Change, Record, Report
+from whoosh_phonetic.catalogue.searching.suggesting import Completion
 from whoosh_phonetic.ranking.name_index import Settings
 from whoosh_phonetic.taxa.dictionary import NameDictionary
 
@@ -25,7 +27,11 @@ class StoreError(OSError):
 
 
 class Store(Protocol):
-    def search(self, text: str, limit: int, offset: int, settings: Settings) -> Answer: ...
+    def search(
+        self, text: str, limit: int, offset: int, settings: Settings, view: View
+    ) -> Answer: ...
+
+    def suggest(self, text: str, limit: int) -> list[Completion]: ...
 
     def match(self, queries: Sequence[Query], options: Options) -> list[Verdict]: ...
 

@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from whoosh_phonetic._support.arrays import NO_IDS, Flags, Ids, union
+from whoosh_phonetic._support.work import spend
 from whoosh_phonetic.phonetics.persons import PERSON_GAP
 from whoosh_phonetic.planning.conditions import (
     AtLeast,
@@ -21,6 +22,11 @@ from whoosh_phonetic.planning.conditions import (
 from whoosh_phonetic.ranking.name_index import Pair
 from whoosh_phonetic.search.sound_fields.hits import NO_HITS, Hits
 from whoosh_phonetic.storage.word_postings import Counts
+
+#: What is charged to a search's budget, besides a share for each document.
+_STEPS_A_CONDITION, _STEPS_A_TERM = 10, 25
+#: Between so many, a costly search can give way.
+_DOCS_AT_A_TIME = 500
 
 
 class Postings(Protocol):
@@ -59,6 +65,7 @@ class Runner:
     def docs(self, condition: Condition, among: Ids | None = None) -> Ids:
         if among is not None and not len(among):
             return among
+        spend(_STEPS_A_CONDITION + (0 if among is None else len(among) / 100))
         if isinstance(condition, AtLeast):
             return self._at_least(condition.least, condition.conditions, among)
         if isinstance(condition, Not):
@@ -75,10 +82,13 @@ class Runner:
 
     def places(self, field: Postings, terms: Iterable[str], docs: Ids) -> dict[int, set[int]]:
         """Where each of the documents has these terms."""
+        spend(len(docs))
         found: dict[int, set[int]] = {doc: set() for doc in docs.tolist()}
         for term in terms:
-            if len(holders := _both(field.of(term)[0], docs)):
-                for doc, positions in field.positions(term, holders).items():
+            holders = _both(_docs_of(field, term), docs)
+            for start in range(0, len(holders), _DOCS_AT_A_TIME):
+                spend(2 * len(some := holders[start : start + _DOCS_AT_A_TIME]))
+                for doc, positions in field.positions(term, some).items():
                     found[doc].update(positions)
         return found
 
@@ -86,7 +96,7 @@ class Runner:
         if isinstance(condition, Names):
             return self.named(dict.fromkeys(condition.pairs, 1.0)).docs
         fields = self.fields(condition.scope)
-        return _either([f.of(term)[0] for f in fields for term in _terms_for(condition, f)])
+        return _either([_docs_of(f, term) for f in fields for term in _terms_for(condition, f)])
 
     def _at_least(self, least: int, conditions: Sequence[Condition], among: Ids | None) -> Ids:
         if least == len(conditions):
@@ -105,12 +115,13 @@ class Runner:
         if not all(slots):
             return NO_IDS
         for terms in slots:
-            docs = _both(_either([field.of(term)[0] for term in terms]), docs)
+            docs = _both(_either([_docs_of(field, term) for term in terms]), docs)
         if docs is None or not len(docs) or len(slots) == 1 or not field.has_positions:
             return NO_IDS if docs is None else docs
         first, *later = (self.places(field, terms, docs) for terms in slots)
 
         def follows(doc: int) -> bool:
+            spend(len(later))
             gaps_so_far = dict.fromkeys(first[doc], 0)
             for places in later:
                 gaps_so_far = {
@@ -138,6 +149,12 @@ class Runner:
 
 
 _LATER: dict[type, int] = {AtLeast: 1, Not: 2, Phrase: 3, Person: 3}
+
+
+def _docs_of(field: Postings, term: str) -> Ids:
+    docs = field.of(term)[0]
+    spend(_STEPS_A_TERM + len(docs) / 50)
+    return docs
 
 
 def _terms_for(condition: Condition, field: Postings) -> Iterable[str]:

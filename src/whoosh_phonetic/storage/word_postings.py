@@ -33,6 +33,10 @@ class _Held(NamedTuple):
         return 2 * self.docs.nbytes + len(self.values) + self.starts.nbytes + _ENTRY_OVERHEAD
 
 
+#: By field, the postings that were read last.
+Kept = dict[str, BoundedCache[_Held]]
+
+
 class SegmentWords(dict[str, int]):
     """Each word of a segment's field, with the number of documents that have it."""
 
@@ -57,14 +61,18 @@ class SegmentWords(dict[str, int]):
 class WordPostings:
     """One field of one reader. Documents are numbered as in the whole index, and are live."""
 
-    def __init__(self, reader: IndexReader, fieldname: str, live: Flags | None) -> None:
+    def __init__(
+        self, reader: IndexReader, fieldname: str, live: Flags | None, kept: Kept | None = None
+    ) -> None:
+        """Readers of one commit may share what is `kept`."""
         self.fieldname = fieldname
         self._reader = reader
         self._live = live
         self._segments = segment_readers(reader)
         field = fieldname in reader.schema and reader.schema[fieldname]
         self.has_positions = bool(field and field.format and field.supports("positions"))
-        self._kept = BoundedCache(POSTINGS_KEPT, _Held.size)
+        new = BoundedCache(POSTINGS_KEPT, _Held.size)
+        self._kept = new if kept is None else kept.setdefault(fieldname, new)
 
     def among(self, words: Iterable[str]) -> set[str]:
         return set(words)

@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from whoosh_phonetic._support.arrays import Ids, shared_places
+from whoosh_phonetic._support.work import spend
 from whoosh_phonetic.phonetics.closeness import Floats
 from whoosh_phonetic.planning.conditions import Condition, Prefix, Scope, any_of
 from whoosh_phonetic.planning.plan import Alternative, Clause, Slot
@@ -54,16 +55,24 @@ class RecordRunner(Runner):
 class Found:
     """The records that meet a clause, with how close each alternative is in each."""
 
-    def __init__(self, clause: Clause, runner: RecordRunner, among: Ids | None = None) -> None:
+    def __init__(
+        self,
+        clause: Clause,
+        runner: RecordRunner,
+        among: Ids | None = None,
+        docs: Ids | None = None,
+    ) -> None:
+        """`docs` are the records, if they have been found already."""
         self.clause, self.runner = clause, runner
-        self.docs = runner.docs(clause.condition(), among)
+        self.docs = runner.docs(clause.condition(), among) if docs is None else docs
+        spend(len(self.docs) * len(clause.words) / 20)
         self._counted = clause.counted
         #: For the alternatives that some record has: where in `docs` those are, and how close.
         self.held: dict[Alternative, tuple[Ids, Floats]] = {}
         self.inner: dict[Alternative, Found] = {}
         for each in clause.alternatives:
-            if len(docs := runner.docs(each.condition, self.docs)):
-                self.held[each] = shared_places(self.docs, docs)[0], self._closeness(each, docs)
+            if len(some := runner.docs(each.condition, self.docs)):
+                self.held[each] = shared_places(self.docs, some)[0], self._closeness(each, some)
 
     def ranked(self, count: Count) -> tuple[Ids, Floats]:
         """The records in order, and their scores."""
@@ -115,6 +124,7 @@ class Found:
 
     def _spread(self, alternative: Alternative) -> Floats:
         places, closeness = self.held[alternative]
+        spend(len(self.docs) / 200)
         spread = np.zeros(len(self.docs))
         spread[places] = closeness
         return spread
@@ -140,6 +150,7 @@ class Found:
         for name, part in self.runner.parts(scope).items():
             for term in sorted(part.among(terms)):
                 holders, times = part.of(term)
+                spend(20 + min(len(holders), len(docs)) / 10)
                 commonest = max(commonest, part.frequency(term))
                 here, there = shared_places(docs, holders)
                 if not len(here):

@@ -7,10 +7,13 @@ from functools import cached_property, partial
 from whoosh.reading import IndexReader
 
 from whoosh_phonetic._support.arrays import Ids
+from whoosh_phonetic._support.work import spend
 from whoosh_phonetic.catalogue import schema
+from whoosh_phonetic.catalogue.facets import FacetValue
 from whoosh_phonetic.catalogue.record_terms import KEYS, PARTS, SOUNDED
+from whoosh_phonetic.catalogue.searching.facet_table import Column, FacetTable
 from whoosh_phonetic.catalogue.searching.ordering import RecordRunner, weighed_as
-from whoosh_phonetic.catalogue.searching.record_index import Words
+from whoosh_phonetic.catalogue.searching.record_index import STEPS_A_LOOKUP, Words
 from whoosh_phonetic.catalogue.searching.thai_names import ThaiNames
 from whoosh_phonetic.phonetics.encoder import Encoder
 from whoosh_phonetic.planning.conditions import Condition, Prefix, Scope, Terms
@@ -21,15 +24,26 @@ from whoosh_phonetic.search.sound_fields.hits import Hits, best_of, hits_of
 from whoosh_phonetic.spelling.vocabulary import Vocabulary
 from whoosh_phonetic.spelling.word_list import WordList
 from whoosh_phonetic.storage.cache import derived
-from whoosh_phonetic.storage.word_postings import ListedPostings, WordPostings, live_documents
+from whoosh_phonetic.storage.word_postings import Kept, ListedPostings, WordPostings, live_documents
 from whoosh_phonetic.taxa.names import Name, name_spelled
 from whoosh_phonetic.taxa.words import plain_words
+
+
+class Tables:
+    """What the readers of one commit share."""
+
+    def __init__(self) -> None:
+        self.postings: Kept = {}
+        self.facets = FacetTable()
 
 
 class Parts:
     """What the searches of one reader share."""
 
-    def __init__(self, reader: IndexReader, names: FieldView, thai: ThaiNames) -> None:
+    def __init__(
+        self, reader: IndexReader, names: FieldView, thai: ThaiNames, tables: Tables
+    ) -> None:
+        self._facets = tables.facets
         self.reader, self.names, self.thai = reader, names, thai
         self.live = live = live_documents(reader)
         self.is_outdated = schema.is_outdated(reader.schema)
@@ -43,17 +57,17 @@ class Parts:
                 names.field.word_analyzer.drop_marks,
             )
         self.parts = {
-            part: ListedPostings(reader, fields[part], live)
+            part: ListedPostings(reader, fields[part], live, tables.postings)
             for part in PARTS
             if fields[part] in reader.schema
         }
         self.others: dict[Scope, WordPostings] = {
-            **{scope: WordPostings(reader, fields[scope], live) for scope in KEYS},
+            **{scope: WordPostings(reader, fields[scope], live, tables.postings) for scope in KEYS},
             **{
-                scope: ListedPostings(reader, fields[scope], live)
+                scope: ListedPostings(reader, fields[scope], live, tables.postings)
                 for scope in (*SOUNDED, "written")
             },
-            schema.INITIALS: WordPostings(reader, schema.INITIALS, live),
+            schema.INITIALS: WordPostings(reader, schema.INITIALS, live, tables.postings),
         }
 
     @cached_property
@@ -67,6 +81,13 @@ class Parts:
         return [
             derived(each[0], "all", partial(frozenset[str]().union, *each)) for each in segments
         ]
+
+    def column(self, name: str) -> Column:
+        return self._facets.column(name, self.reader, self.names_of)
+
+    def names_of(self, doc: int) -> list[str]:
+        segment = next((e for e in reversed(self.names.segments) if e.offset <= doc), None)
+        return segment.table.names_of(doc - segment.offset) if segment else []
 
     def in_scope(self, scope: Scope) -> Mapping[str, WordPostings]:
         if scope is None:
@@ -122,6 +143,7 @@ class FolderIndex(Words, RecordRunner):
         return super().forms(word, scope) | dict.fromkeys(sorted(accented), 1.0)
 
     def vocabularies(self, scope: Scope) -> list[Vocabulary]:
+        spend(STEPS_A_LOOKUP)
         parts = self.parts(scope)
         build = partial(_word_list, schema.encoder_for(scope))
         words = (part.words for part in parts.values() if isinstance(part, ListedPostings))
@@ -142,8 +164,15 @@ class FolderIndex(Words, RecordRunner):
         return best_of([Hits(each.docs + offset, each.scores) for offset, each in located])
 
     def names_of(self, doc: int) -> list[Name]:
-        segment = next(e for e in reversed(self._shared.names.segments) if e.offset <= doc)
-        return list(map(name_spelled, segment.table.names_of(doc - segment.offset)))
+        return list(map(name_spelled, self._shared.names_of(doc)))
+
+    def commonest(self, facet: str, condition: Condition) -> list[FacetValue]:
+        column = self._shared.column(facet)
+        return column.commonest(self.docs(condition)) if column.values else []
+
+    def titles(self, condition: Condition, limit: int) -> list[str]:
+        stored = map(self._shared.reader.stored_fields, self.docs(condition)[:limit].tolist())
+        return [schema.from_document(each)["title"] for each in stored]
 
 
 def _word_list(encoder: Encoder, parts: Sequence[Mapping[str, int]]) -> WordList:

@@ -11,6 +11,8 @@ from whoosh_phonetic.ranking.record_order import OTHER_FORM, PLURAL
 from whoosh_phonetic.spelling.inflection import possible_forms
 from whoosh_phonetic.taxa.lexicon import shipped_lexicon
 
+#: What a look at the vocabulary costs a search's budget, since spelling follows it.
+STEPS_A_LOOKUP = 500
 #: British and American endings.
 _OTHER_ENGLISH = [
     pair

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable
 
 from whoosh_phonetic.catalogue.answers import Answer, Hit, Match
+from whoosh_phonetic.catalogue.facets import View
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.catalogue.schema import encoder_for
 from whoosh_phonetic.catalogue.searching.ordering import Found, is_name
 from whoosh_phonetic.phonetics.blurring import blur
 from whoosh_phonetic.planning.conditions import Prefix, Terms
-from whoosh_phonetic.planning.plan import Alternative, Change, in_case_of, rewritten
+from whoosh_phonetic.planning.plan import Alternative, Change, Clause, in_case_of, rewritten
 from whoosh_phonetic.planning.tokens import words
 from whoosh_phonetic.ranking.record_scores import best_name_among
 from whoosh_phonetic.search.explanation import Explanation
@@ -31,6 +32,12 @@ def answer(
     changes = (_as_spelled(text, change, record, best) for change in clause.changes)
     meant = rewritten(text, changes)
     return Answer(hits, total, meant and meant.strip(), tuple(lacking) if clause.lacking else ())
+
+
+def no_answer(text: str, clause: Clause, view: View) -> Answer:
+    """Filters that leave no hit do not change what was meant, and can still be removed."""
+    meant = rewritten(text, clause.changes) if view.filters else None
+    return Answer([], 0, meant and meant.strip(), facets=view.shown({}, 0))
 
 
 def _as_spelled(text: str, change: Change, record: Callable[[int], Record], doc: int) -> Change:

@@ -1,6 +1,7 @@
 """A catalogue's index as it was when it was opened."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property, partial
 
 from whoosh.fields import Schema
@@ -9,6 +10,7 @@ from whoosh.searching import Searcher
 
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue.answers import Answer
+from whoosh_phonetic.catalogue.facets import View
 from whoosh_phonetic.catalogue.matching.checklist import Checklist
 from whoosh_phonetic.catalogue.matching.entries import facts_in
 from whoosh_phonetic.catalogue.records import Record
@@ -19,8 +21,8 @@ from whoosh_phonetic.catalogue.schema import (
     is_catalogue,
 )
 from whoosh_phonetic.catalogue.searching.ordering import Found
-from whoosh_phonetic.catalogue.searching.parts import FolderIndex, Parts
-from whoosh_phonetic.catalogue.searching.search import answer
+from whoosh_phonetic.catalogue.searching.parts import FolderIndex, Parts, Tables
+from whoosh_phonetic.catalogue.searching.search import answer, no_answer
 from whoosh_phonetic.catalogue.searching.thai_names import ThaiNames
 from whoosh_phonetic.fields import SCIENTIFIC_NAME, SCIENTIFIC_TEXT
 from whoosh_phonetic.phonetics.thai_script import has_thai
@@ -33,8 +35,10 @@ from whoosh_phonetic.taxa.names import Name
 
 
 class Snapshot:
-    def __init__(self, searcher: Searcher) -> None:
-        self.searcher = searcher
+    """It serves one thread at a time."""
+
+    def __init__(self, searcher: Searcher, tables: Tables) -> None:
+        self.searcher, self.tables = searcher, tables
         self.is_catalogue = is_catalogue(searcher.schema)
         self.name_field = name_field(searcher.schema)
 
@@ -44,18 +48,29 @@ class Snapshot:
         with_thai = (name for name in (FIELDS["thai"], "sound") if _has_thai(reader, name))
         return ThaiNames(next(with_thai, None), partial(field_words, reader))
 
-    def search(self, text: str, limit: int, offset: int, settings: Settings) -> Answer:
-        index = FolderIndex(self.parts)
-        found = Found(plan(text, index, settings), index)
-        if not len(found.docs):
-            return Answer([])
-        docs, scores = found.ranked(index.count)
+    def search(self, text: str, limit: int, offset: int, settings: Settings, view: View) -> Answer:
+        index, column = FolderIndex(self.parts), self.parts.column
+        clause = plan(text, index, settings)
+        docs = index.docs(clause.condition())
+        for name, value in view.filters:
+            docs = column(name).having(value, docs)
+        if not len(docs):
+            return no_answer(text, clause, view)
+        facets = view.shown({name: column(name).commonest(docs) for name in view.facets}, len(docs))
+        found = Found(clause, index, docs=docs)
+        if view.sort == "relevance":
+            docs, scores = found.ranked(index.count)
+        else:
+            by = column("title" if view.sort == "title" else "year")
+            order = by.order(docs, reverse=view.sort == "newest")
+            docs, scores = docs[order], found.closeness()[order]
         page = zip(docs[offset:][:limit].tolist(), scores[offset:][:limit].tolist(), strict=True)
-        return answer(text, found, page, int(docs[0]), len(docs), self.record)
+        answered = answer(text, found, page, int(docs[0]), len(docs), self.record)
+        return replace(answered, facets=facets)
 
     @cached_property
     def parts(self) -> Parts:
-        return Parts(self.searcher.reader(), self.names, self.thai)
+        return Parts(self.searcher.reader(), self.names, self.thai, self.tables)
 
     @cached_property
     def names(self) -> FieldView:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
 from whoosh_phonetic._support.identifiers import id_term
+from whoosh_phonetic.catalogue.facets import FACETS, facet_values, title_order
 from whoosh_phonetic.catalogue.fields import Analysed
 from whoosh_phonetic.catalogue.matching.entries import facts_in
 from whoosh_phonetic.catalogue.record_terms import KEYS, PARTS, terms_of
@@ -24,6 +25,8 @@ PERSONS = "persons"
 VOCABULARY = "vocabulary"
 #: Rises with each record. It orders equal hits, the same on every replica.
 ORDER = "order"
+#: An object with a keyword for each facet, and "title" to sort by.
+FACET = "facet"
 #: As an object, a record would lose the order of its columns.
 RECORD_MAPPING = {"type": "keyword", "index": False, "doc_values": False}
 
@@ -55,6 +58,7 @@ def index_body(alias: str, dictionary_digest: str) -> Json:
                 NAMES: mapping(),
                 PERSONS: {"type": "nested", "properties": {"person": keyword}},
                 VOCABULARY: {"type": "keyword"},
+                FACET: {"properties": {name: {"type": "keyword"} for name in (*FACETS, "title")}},
                 ORDER: {"type": "long"},
                 # The layout again, for those who may read a field's mapping and not "_meta".
                 "record": RECORD_MAPPING | {"meta": {"layout": str(LAYOUT)}},
@@ -64,7 +68,8 @@ def index_body(alias: str, dictionary_digest: str) -> Json:
 
 
 def to_document(record: Record, names: Iterable[Name]) -> Json:
-    terms = terms_of(record)
+    terms, names = terms_of(record), list(names)
+    facets = facet_values(record, (" ".join(name.words) for name in names))
     document: Json = {scope: list(terms[scope].places) for scope in _KEYWORDS if scope in terms}
     document |= {part: _as_text(terms[part]) for part in PARTS if part in terms}
     persons: dict[int, list[str]] = defaultdict(list)
@@ -73,6 +78,7 @@ def to_document(record: Record, names: Iterable[Name]) -> Json:
             persons[position // PERSON_GAP].append(term)
     document |= {
         NAMES: value_of(names),
+        FACET: facets | {"title": title_order(record) or None},
         # The engine takes 10,000 nested documents, and some papers have thousands of authors.
         PERSONS: [{"person": each} for each in persons.values()][:5000],
         VOCABULARY: list(vocabulary_of(terms)),

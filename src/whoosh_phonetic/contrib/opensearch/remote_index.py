@@ -5,11 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
+from whoosh_phonetic._support.work import spend
+from whoosh_phonetic.catalogue.facets import MOST_VALUES, FacetValue
 from whoosh_phonetic.catalogue.record_terms import PARTS, terms_of
 from whoosh_phonetic.catalogue.schema import encoder_for
-from whoosh_phonetic.catalogue.searching.record_index import Words, other_forms
+from whoosh_phonetic.catalogue.searching.record_index import STEPS_A_LOOKUP, Words, other_forms
 from whoosh_phonetic.catalogue.searching.thai_names import ThaiNames
 from whoosh_phonetic.contrib.opensearch.documents import (
+    FACET,
     NAMES,
     ORDER,
     VOCABULARY,
@@ -30,6 +33,10 @@ from whoosh_phonetic.taxa.words import plain_words
 
 #: The first layout cannot list its words, so they are read from so many of its records.
 _RECORDS_READ = 50_000
+#: What each count costs a search's budget.
+_STEPS_A_COUNT = 500
+#: The values that each shard reports. With no more than these among its hits, counts are exact.
+_SHARD_VALUES = 2000
 
 
 class Lexicon:
@@ -61,6 +68,7 @@ class RemoteIndex(Words):
     """Serves one search. A query that is spelled right never fetches the whole vocabulary."""
 
     dsl = Dsl()
+    has_facets = True
 
     def __init__(self, searches: Searches, lexicons: dict[object, Lexicon]) -> None:
         self.searches, self._lexicons = searches, lexicons
@@ -95,6 +103,7 @@ class RemoteIndex(Words):
         return {entry.partition(":")[2] for entry in found}
 
     def vocabularies(self, scope: Scope) -> list[Vocabulary]:
+        spend(STEPS_A_LOOKUP)
         return [self.lexicon.vocabulary(scope)]
 
     @property
@@ -105,11 +114,29 @@ class RemoteIndex(Words):
         return self.lexicon.thai.suggest(text, limit)
 
     def count(self, conditions: Sequence[Condition]) -> list[int]:
+        spend(_STEPS_A_COUNT * len(conditions))
         asked = [
             {"size": 0, "track_total_hits": True, "query": self.dsl.condition(c)}
             for c in conditions
         ]
         return [reply["hits"]["total"]["value"] for reply in self.searches.ask(asked)]
+
+    def facets(self, names: Sequence[str], query: Json) -> dict[str, list[FacetValue]]:
+        if not (names and self.has_facets):
+            return {}
+        sizes = {"size": MOST_VALUES, "shard_size": _SHARD_VALUES}
+        aggs = {name: {"terms": {"field": f"{FACET}.{name}", **sizes}} for name in names}
+        reply = self.searches.ask_once({"size": 0, "query": query, "aggs": aggs})["aggregations"]
+        return {
+            n: [FacetValue(e["key"], e["doc_count"]) for e in reply[n]["buckets"]] for n in aggs
+        }
+
+    def commonest(self, facet: str, condition: Condition) -> list[FacetValue]:
+        return self.facets([facet], self.dsl.condition(condition)).get(facet, [])
+
+    def titles(self, condition: Condition, limit: int) -> list[str]:
+        body = {"query": self.dsl.condition(condition), "sort": [ORDER], "size": limit}
+        return [record_in(hit)["title"] for hit in self.searches.ask_once(body)["hits"]["hits"]]
 
     def _entries(self) -> Iterator[tuple[str, int]]:
         page: Json = {
@@ -127,6 +154,7 @@ class RemoteIndex(Words):
 
 class FirstLayoutIndex(RemoteIndex):
     dsl = FirstLayoutDsl()
+    has_facets = False
 
     def words(self, text: str) -> Iterable[tuple[str, int, int]]:
         return plain_words(text)

@@ -1,6 +1,7 @@
 """Running a plan on a cluster. The engine finds the hits, and the first are put in order here."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -8,11 +9,12 @@ import numpy as np
 from whoosh_phonetic._support.arrays import Ids
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue.answers import Answer
+from whoosh_phonetic.catalogue.facets import View
 from whoosh_phonetic.catalogue.fields import Analysed
 from whoosh_phonetic.catalogue.record_terms import PARTS, terms_of
 from whoosh_phonetic.catalogue.searching.ordering import Found, RecordRunner, weighed_as
-from whoosh_phonetic.catalogue.searching.search import answer
-from whoosh_phonetic.contrib.opensearch.documents import ORDER, names_in, record_in
+from whoosh_phonetic.catalogue.searching.search import answer, no_answer
+from whoosh_phonetic.contrib.opensearch.documents import FACET, ORDER, names_in, record_in
 from whoosh_phonetic.contrib.opensearch.field import Json
 from whoosh_phonetic.contrib.opensearch.remote_index import RemoteIndex
 from whoosh_phonetic.contrib.opensearch.searches import TooManyClauses
@@ -29,43 +31,71 @@ from whoosh_phonetic.taxa.names import Name
 MOST_HITS = 10_000
 #: So many hits are ordered by the ranking rules. The rest follow in the engine's order.
 WINDOW = 50
+_SORTS = {
+    "newest": {f"{FACET}.year": "desc"},
+    "oldest": {f"{FACET}.year": "asc"},
+    "title": {f"{FACET}.title": "asc"},
+}
 
 
-def search(index: RemoteIndex, text: str, limit: int, offset: int, settings: Settings) -> Answer:
+def search(
+    index: RemoteIndex, text: str, limit: int, offset: int, settings: Settings, view: View
+) -> Answer:
+    if view.changes_hits and not index.has_facets:
+        raise InputError("Filters and sorting need a newer index: run `whoosh-phonetic upgrade`")
     if offset >= MOST_HITS:
         raise InputError(f"OpenSearch gives the first {MOST_HITS:,} hits: narrow the search")
     # One request answers for every word what the planner would ask of each in turn.
     index.searches.together(lambda word: index.forms(word[0], None), list(index.words(text)))
     try:
         clause = plan(text, index, settings)
-        total, hits = _fetch(index, clause, 0, WINDOW)
+        total, hits = _fetch(index, clause, view, 0, WINDOW)
         start, end = max(offset, WINDOW), min(offset + limit, MOST_HITS, total)
-        hits += _fetch(index, clause, start, end - start)[1] if start < end else []
+        hits += _fetch(index, clause, view, start, end - start)[1] if start < end else []
+        counted = index.facets(
+            view.facets, _filtered(index.dsl.condition(clause.condition()), view)
+        )
     except TooManyClauses:
         raise InputError("The query has more words than OpenSearch takes: shorten it") from None
     if not hits:
-        return Answer([])
+        return no_answer(text, clause, view)
 
     window, first = _Window(hits, index), range(min(total, WINDOW))
-    # The first hits are ordered by themselves, so that their scores are the same on every page.
-    alone = window if len(hits) == len(first) else _Window(hits[:WINDOW], index)
-    docs, scores = Found(clause, alone).ranked(index.count)
-    ranked = dict(zip(docs.tolist(), scores.tolist(), strict=True))
-    # The first layout's stems find a few records that these terms do not.
-    order = [*ranked, *(doc for doc in first if doc not in ranked)]
+    found = Found(clause, window)
+    if view.sort != "relevance":
+        ranked = dict.fromkeys(range(len(hits)), 0.0)
+        ranked |= zip(found.docs.tolist(), found.closeness().tolist(), strict=True)
+        order = list(first)
+    else:
+        # The first hits are ordered by themselves, so that their scores are the same on every page.
+        alone = found if len(hits) == len(first) else Found(clause, _Window(hits[:WINDOW], index))
+        docs, scores = alone.ranked(index.count)
+        ranked = dict(zip(docs.tolist(), scores.tolist(), strict=True))
+        # The first layout's stems find a few records that these terms do not.
+        order = [*ranked, *(doc for doc in first if doc not in ranked)]
     page, least = [*order[offset:], *range(len(first), len(hits))], min(ranked.values(), default=1)
     scored = [(doc, ranked.get(doc, least)) for doc in page[:limit]]
-    return answer(text, Found(clause, window), scored, order[0], total, window.held.__getitem__)
+    answered = answer(text, found, scored, order[0], total, window.held.__getitem__)
+    return replace(answered, facets=view.shown(counted, total))
 
 
-def _fetch(index: RemoteIndex, clause: Clause, start: int, size: int) -> tuple[int, list[Json]]:
-    body = {"from": start, "size": size, "sort": ["_score", ORDER], "track_total_hits": True}
+def _filtered(query: Json, view: View) -> Json:
+    chosen = [{"term": {f"{FACET}.{name}": value}} for name, value in view.filters]
+    return {"bool": {"must": query, "filter": chosen}} if chosen else query
+
+
+def _fetch(
+    index: RemoteIndex, clause: Clause, view: View, start: int, size: int
+) -> tuple[int, list[Json]]:
+    sort = [_SORTS.get(view.sort, "_score"), ORDER]
+    body = {"from": start, "size": size, "sort": sort, "track_total_hits": True}
     try:
         # With the whole index's statistics, the order does not depend on the number of shards.
-        query, search_type = index.dsl.ranked(clause), "dfs_query_then_fetch"
+        query, search_type = _filtered(index.dsl.ranked(clause), view), "dfs_query_then_fetch"
         reply = index.searches.ask_once(body | {"query": query}, search_type=search_type)
     except TooManyClauses:  # Scoring takes most of them.
-        reply = index.searches.ask_once(body | {"query": index.dsl.condition(clause.condition())})
+        query = _filtered(index.dsl.condition(clause.condition()), view)
+        reply = index.searches.ask_once(body | {"query": query})
     return reply["hits"]["total"]["value"], reply["hits"]["hits"]
 
 

@@ -7,12 +7,14 @@ from typing import TypeVar
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue.answers import Answer
 from whoosh_phonetic.catalogue.changes import Mode
+from whoosh_phonetic.catalogue.facets import View
 from whoosh_phonetic.catalogue.indexing import Summary
 from whoosh_phonetic.catalogue.matching.checklist import Checklist
 from whoosh_phonetic.catalogue.matching.lists import Query
 from whoosh_phonetic.catalogue.matching.matcher import Matcher, Options
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.records import Change, Record, Report
+from whoosh_phonetic.catalogue.searching.suggesting import Completion, suggest
 from whoosh_phonetic.catalogue.store import StoreError
 from whoosh_phonetic.contrib.opensearch.address import Address
 from whoosh_phonetic.contrib.opensearch.documents import LAYOUT
@@ -38,8 +40,11 @@ class Cluster:
         self._layouts: dict[str, int] = {}
         self._lexicons: dict[object, Lexicon] = {}
 
-    def search(self, text: str, limit: int, offset: int, settings: Settings) -> Answer:
-        return self._read(lambda records: search(records.words, text, limit, offset, settings))
+    def search(self, text: str, limit: int, offset: int, settings: Settings, view: View) -> Answer:
+        return self._read(lambda each: search(each.words, text, limit, offset, settings, view))
+
+    def suggest(self, text: str, limit: int) -> list[Completion]:
+        return self._read(lambda records: suggest(records.words, text, limit))
 
     def match(self, queries: Sequence[Query], options: Options) -> list[Verdict]:
         def verdicts(records: RemoteRecords) -> list[Verdict]:

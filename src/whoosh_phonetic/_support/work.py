@@ -1,0 +1,66 @@
+"""A limit on the work of one search, and fair shares of the interpreter among several."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from whoosh_phonetic._support.text_files import InputError
+
+#: In steps, of about a microsecond each. They are counted, so a query is refused always or never.
+BUDGET = 1_000_000
+#: Past this many steps a search is costly, and gives way to others.
+_CHEAP = 5_000
+#: It then rests after each slice of so many seconds, for a multiple of the time that it took.
+_SLICE, _REST, _LONGEST_REST = 0.0005, 5, 0.05
+#: For so many seconds after another search has begun, more are expected.
+_BUSY = 0.1
+
+
+class QueryTooCostly(InputError):
+    """A search would take more than its budget of work."""
+
+
+class _Account:
+    #: The search that began last, in any thread, and when.
+    latest: tuple[object, float] = None, 0.0
+
+    def __init__(self) -> None:
+        self._steps, self._rested_at = 0.0, time.thread_time()
+        _Account.latest = self, time.monotonic()
+
+    def spend(self, steps: float) -> None:
+        self._steps += steps
+        if self._steps > BUDGET:
+            raise QueryTooCostly(
+                "The search would take too much work: use fewer words, more letters before"
+                " a *, or rarer words between quotation marks"
+            )
+        if self._steps > _CHEAP:
+            self._give_way()
+
+    def _give_way(self) -> None:
+        """Python runs one thread at a time, and a busy one delays every step of the others."""
+        latest, began = _Account.latest
+        is_busy = latest is not self and time.monotonic() - began < _BUSY
+        if is_busy and (worked := time.thread_time() - self._rested_at) > _SLICE:
+            time.sleep(min(_REST * worked, _LONGEST_REST))
+            self._rested_at = time.thread_time()
+
+
+_account: ContextVar[_Account | None] = ContextVar("account", default=None)
+
+
+@contextmanager
+def budgeted() -> Iterator[None]:
+    token = _account.set(_Account())
+    try:
+        yield
+    finally:
+        _account.reset(token)
+
+
+def spend(steps: float) -> None:
+    """Call it before the work, and with no lock held. Outside `budgeted` it does nothing."""
+    if account := _account.get():
+        account.spend(steps)
