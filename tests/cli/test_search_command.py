@@ -3,6 +3,7 @@
 import json
 import shutil
 
+import pytest
 from helpers import FIXTURES
 
 TABLE = """id,title,author,year,subject
@@ -45,6 +46,25 @@ def test_json_is_alone_on_standard_output(run):
     result = run("search", "a.csv", "samon", "--json", a_csv=TABLE)
     assert list(json.loads(result.out))[:6] == ["name", "score", "dice", "record", "link", "call"]
     assert "Did you mean: salmon" in result.err
+
+
+def test_sort_filter_and_facets(run):
+    def search(*flags):
+        return run("search", "ix", "habitat OR salmon", *flags).out.splitlines()
+
+    run("index", "a.csv", "--to", "ix", a_csv=TABLE)
+    *hits, last = map(json.loads, search("--sort", "title", "--json", "--facets"))
+    assert [hit["record"]["id"] for hit in hits] == ["3", "2", "1", "4"]
+    assert last["facets"]["year"] == [{"value": "1997", "count": 1}]
+    assert "      1  author=Doe, Jane" in search("--facets")
+    assert search("--filter", "author=Doe, Jane", "--filter", "year=1997")[-1] == "1 record."
+
+
+@pytest.mark.parametrize("given", ["colour=red", "year", "year="])
+def test_a_wrong_filter_is_refused(run, capsys, given):
+    with pytest.raises(SystemExit):
+        run("search", "a.csv", "habitat", "--filter", given, a_csv=TABLE)
+    assert "must be NAME=VALUE" in capsys.readouterr().err
 
 
 def test_delete(run):

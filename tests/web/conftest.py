@@ -25,8 +25,9 @@ RECORDS = [
     ["=1+1", "Formulas", "", "", "Oryza sativa", "Plantae", ""],
     ["../a//b?c=d&e#f %2F+ก", "Slashes", "", "", "Vicia faba", "Plantae", ""],
     [MARKUP, f"Hostile {MARKUP}", MARKUP, "", "Urtica dioica", MARKUP, "javascript:alert(1)"],
+    ["rtl", "تاريخ النخيل.; Tarikh al-nakhil.", "", "", "", "", ""],
     ["long", "filler " * 200 + "needle " + "x" * 900, "", "", "", "", ""],
-    *([f"p{n}", f"Pasture survey {n}", "", "", "", "", ""] for n in range(25)),
+    *([f"p{n}", f"Pasture survey {n}", "", 2000 + n % 3, "", "", ""] for n in range(25)),
 ]
 
 

@@ -17,6 +17,20 @@ def test_search_tells_of_corrections(client):
     assert client.get("/api/search?q=gannets+qqqqqq").json["left_out"] == ["qqqqqq"]
 
 
+def test_search_is_counted_narrowed_and_sorted(client):
+    reply = client.get("/api/search?q=pasture&sort=newest").json
+    assert reply["facets"]["year"].count({"value": "2000", "count": 9}) == 1
+    assert reply["hits"][0]["record"]["year"] == "2002"
+    narrowed = client.get("/api/search?q=pasture&year=2000&facets=0").json
+    assert (narrowed["total"], narrowed["facets"]) == (9, {})
+
+
+def test_a_suggestion_has_a_query_that_finds_something(client):
+    (first,) = client.get("/api/suggest?q=kuerkus+rob&limit=1").json["suggestions"]
+    assert (first["text"], first["kind"]) == ("Quercus robur", "name")
+    assert client.get("/api/search", query_string={"q": first["query"]}).json["total"] == 1
+
+
 def test_match_takes_parameters_a_form_or_json(client, catalogue):
     names = ["Zea mais", "", "Morus"]
     expected = {"matches": [{"name": n, **catalogue.match(n).as_json()} for n in names]}

@@ -10,6 +10,8 @@ import pytest
 FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
 FLAGS += " --disable-component-update --disable-sync --disable-dev-shm-usage"
 PHONE, DESKTOP = 320, 1200
+# WebDriver's codes for these keys
+UP, DOWN, ESCAPE = "\ue013", "\ue015", "\ue00c"
 
 
 @pytest.fixture(scope="module")
@@ -34,6 +36,8 @@ def chromium(tmp_path_factory):
     }
     service = webdriver.ChromeService(paths["chromedriver"], **where)
     with webdriver.Chrome(options, service) as driver:
+        # Tabbing past the last link would leave the page without the focus for good.
+        driver.execute_cdp_cmd("Emulation.setFocusEmulationEnabled", {"enabled": True})
         yield driver
 
 
@@ -60,7 +64,7 @@ class Browser:
 
     def tab_to(self, selector):
         target = self.one(selector)
-        for _ in range(40):
+        for _ in range(60):
             self.press("\t")
             if self.driver.switch_to.active_element == target:
                 return
@@ -87,6 +91,7 @@ class Browser:
         """Each has the markup, from a record or from what was typed."""
         yield self.open(q="hostile script document")
         yield self.open(q=f"urtika dioika {markup}")
+        yield self.open(q="hostile", author=markup)
         yield self.open("record", id=markup)
         yield self.open("record", id=f"{markup}?")
         yield self.open(q=markup, page="none")
@@ -114,10 +119,62 @@ def test_a_reader_gets_from_a_misspelling_to_a_record_by_keyboard(browser):
     assert "Okafor, Ada" in browser.one(".columns").text
 
 
-def test_paging(browser):
+@pytest.mark.parametrize("width", [PHONE, DESKTOP])
+def test_narrowing_sorting_paging_and_coming_back_need_only_a_keyboard(browser, width):
+    browser.emulate(width, scripts=False)
     browser.open(q="pasture")
-    browser.follow("[rel=next]")
+    if width == PHONE:
+        browser.follow(".narrow")
+    browser.follow("#facets [href*='2001']")
+    assert browser.one(".total").text == "8 records"
+    browser.follow(".chosen a")
+    browser.follow(".sorts [href*=newest]")
+    assert browser.one(".byline").text == "2002"
+    browser.follow("[aria-label='Page 2']")
     assert browser.one(".total").text == "11 to 20 of 25 records"
+    results = browser.driver.current_url
+    browser.follow(".hits h2 a")
+    browser.follow(".back")
+    assert browser.driver.current_url == results
+
+
+@pytest.mark.parametrize("width", [PHONE, DESKTOP])
+def test_a_suggestion_is_chosen_by_keyboard(browser, width):
+    browser.emulate(width, scripts=True)
+    browser.open()
+    box = browser.one("[role=combobox]:focus")
+    box.send_keys("kuerkus rob")
+    browser.one("[role=option]")
+    browser.press(ESCAPE)
+    assert box.get_attribute("aria-expanded") == "false"
+    assert box.get_property("value") == "kuerkus rob"
+    browser.press(DOWN)
+    first = browser.one("[role=option]")
+    assert first.text.startswith("Quercus robur")
+    assert browser.driver.execute_script("return document.documentElement.scrollWidth") <= width
+    browser.press(DOWN + UP)
+    assert box.get_attribute("aria-activedescendant") is None
+    browser.press(DOWN)
+    assert box.get_attribute("aria-activedescendant") == first.get_attribute("id")
+    browser.press("\n")
+    assert browser.one(".hits h2").text == "Unnumbered notes"
+
+
+def test_markup_in_a_suggestion_stays_text_and_a_click_finds_its_record(browser):
+    browser.emulate(DESKTOP, scripts=True)
+    browser.open()
+    browser.one("[role=combobox]").send_keys("hostile")
+    option = browser.one("[role=option]")
+    assert "<script>" in option.text
+    assert not browser.all("body script, img")
+    option.click()
+    assert browser.one(".hits h2").text.startswith("Hostile")
+
+
+def test_right_to_left_text_runs_from_the_right(browser):
+    browser.open("record", id="rtl")
+    directions = [browser.one(s).value_of_css_property("direction") for s in ("h1", "h1 bdi")]
+    assert directions == ["rtl", "ltr"]
 
 
 def test_a_pasted_list_is_matched_and_downloaded(browser, tmp_path):
@@ -135,17 +192,17 @@ def test_a_pasted_list_is_matched_and_downloaded(browser, tmp_path):
 def test_markup_stays_text(browser, markup):
     browser.emulate(DESKTOP, scripts=True)
     for _ in browser.visit_each_page(markup):
-        assert not browser.all("script, img, [onerror]")
+        assert not browser.all("body script, img, [onerror]")
         typed = [each.get_property("value") for each in browser.all("input")]
         assert markup in " ".join([browser.one("main").text, *typed])
 
 
-def test_pages_fit_a_phone_and_load_only_their_stylesheet(browser, markup, url):
+def test_pages_fit_a_phone_and_load_only_their_own_files(browser, markup, url):
     browser.emulate(PHONE, scripts=True)
     run = browser.driver.execute_script
     for _ in browser.visit_each_page(markup):
         run("document.querySelectorAll('details').forEach(each => each.open = true)")
         assert run("return document.documentElement.scrollWidth") <= PHONE
         loaded = run("return performance.getEntriesByType('resource').map(each => each.name)")
-        assert loaded == [f"{url}static/style.css"]
+        assert sorted(loaded) == [f"{url}static/style.css", f"{url}static/suggest.js"]
         assert run("return getComputedStyle(document.body).maxWidth") != "none"

@@ -25,8 +25,8 @@ def download(client, names):
 def test_a_hit_is_highlighted_and_has_its_author_and_year(client):
     page = client.get("/?q=zea+mais").text
     assert "Yield of <mark>Zea mays</mark>" in page
-    assert "Okafor, Ada · 1998" in page
-    assert 'Did you mean <a href="/?q=Zea+mays">' in page
+    assert "Okafor, Ada</bdi> · 1998" in page
+    assert 'Did you mean <a href="/?q=Zea+mays"' in page
 
 
 def test_the_arithmetic_is_that_of_explain(client, catalogue):
@@ -38,7 +38,7 @@ def test_the_arithmetic_is_that_of_explain(client, catalogue):
 def test_pages_hold_every_hit_once_and_in_order(client, catalogue):
     pages = [client.get(f"/?q=pasture&page={page}") for page in (1, 2, 3, 9)]
     expected = [f"/record?id={hit.id}" for hit in catalogue.search("pasture", 99).hits]
-    assert [link for page in pages for link in record_links(page)] == expected
+    assert [link.split("&")[0] for page in pages for link in record_links(page)] == expected
     assert "21 to 25 of 25 records" in pages[2].text
     assert 'rel="next"' not in pages[2].text
     assert "/?q=pasture&page=3" in links(pages[3])
@@ -50,7 +50,7 @@ def test_no_hits_and_partial_matches_are_told(client):
 
 
 def test_a_long_title_is_cut_around_the_match(client):
-    (heading,) = re.findall("<h2.*</h2>", client.get("/?q=needle").text)
+    (heading,) = re.findall("<h2 dir.*</h2>", client.get("/?q=needle").text)
     assert re.search("… filler .*<mark>needle</mark> x* ?…", heading)
     assert len(heading) < 500
 
@@ -64,7 +64,7 @@ def test_any_id_leads_to_its_record(client, word):
 def test_a_record_with_no_id_is_shown_in_place(client):
     response = client.get("/?q=unnumbered")
     assert not record_links(response)
-    assert "Quercus robur</dd>" in response.text
+    assert "Quercus robur</a></dd>" in response.text
 
 
 def test_only_web_addresses_become_links(client, markup):
@@ -109,7 +109,7 @@ def test_every_link_stays_under_a_prefix(client):
     responses = [client.get(p, **under) for p in ("/", "/?q=pastur&page=2", "/record?id=t2", "/no")]
     responses.append(client.post("/match", data={"names": "Morus"}, **under))
     for response in responses:
-        own = [link for link in links(response) if link not in ("#content", "data:,")]
+        own = [link for link in links(response) if not link.startswith(("#", "data:,"))]
         assert own
         assert all(link.startswith("/library/find/") for link in own)
     view = client.get("/reconcile", **under).json["view"]["url"]

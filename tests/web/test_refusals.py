@@ -1,5 +1,6 @@
 import json
 import random
+from urllib.parse import urlencode
 
 import pytest
 from helpers import AWKWARD_STRINGS, short_id
@@ -30,6 +31,13 @@ def one(**query):
         ("/api/search", None, 400, "parameter q"),
         ("/api/search?q=a&limit=101", None, 400, "from 1 to 100"),
         ("/api/search?q=a&offset=9991", None, 400, "from 0 to 9,990"),
+        ("/?q=a&sort=best", None, 400, "relevance, newest, oldest, title"),
+        ("/?q=a" + "".join(f"&year={n}" for n in range(21)), None, 400, "at most 20 filters"),
+        ("/api/suggest", None, 400, "parameter q"),
+        (f"/api/suggest?q={LONG}", None, 400, "over 1,000 characters"),
+        ("/api/suggest?q=a&limit=21", None, 400, "from 1 to 20"),
+        ("/records.ris", None, 400, "parameter id"),
+        ("/records.csv?id=absent", None, 404, "No record has the id absent"),
         ("/record", None, 400, "parameter id"),
         ("/record?id=absent", None, 404, "No record has the id absent"),
         ("/", {}, 405, "not allowed"),
@@ -120,3 +128,23 @@ def test_a_store_that_is_down_gives_503_and_only_the_log_says_where(path, caplog
     assert (response.status_code, response.headers["Retry-After"]) == (503, "10")
     assert "the-cluster" in caplog.text
     assert "the-cluster" not in response.text
+
+
+def test_no_mix_of_parameters_gives_a_server_error(client):
+    chance = random.Random(0)
+    paths = ["/", "/record", "/records.csv", "/records.ris", "/api/search", "/api/suggest"]
+    names = "id sort page limit offset facets year format language author subject name kind"
+    names = [*names.split(), "_external", "endpoint"]
+    likely = ["pasture", "zea m", "p*", "t1", "title", "newest", "1", "2", "2001", "Zea mays", ""]
+    statuses = set()
+    for _ in range(400):
+        given = [
+            (name, chance.choice(chance.choice([likely, likely, AWKWARD_STRINGS]))[:1001])
+            for name in ["q", *chance.choices(names, k=chance.randrange(4))]
+        ]
+        query = urlencode(given, errors="surrogatepass")
+        statuses.add(
+            status := client.get(path := chance.choice(paths), query_string=query).status_code
+        )
+        assert status < 500, (path, given)
+    assert statuses >= {200, 400}

@@ -1,10 +1,13 @@
 import json
 import os
+import re
+import shlex
 import socket
 import subprocess
 import sys
 from contextlib import closing
 from http.client import HTTPConnection
+from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import urlopen
 
@@ -25,6 +28,26 @@ def test_a_file_is_served_on_loopback_and_its_index_is_removed_after(serving, tm
         assert list(tmp_path.iterdir())
     assert process.returncode == 0
     assert not list(tmp_path.iterdir())
+
+
+def test_the_manuals_command_serves_from_several_processes(folder):
+    pytest.importorskip("gunicorn")
+    manual = (Path(__file__).parents[2] / "docs" / "serving.md").read_text("utf-8")
+    (command,) = re.findall("^gunicorn .*", manual, re.MULTILINE)
+    line = shlex.split(command.replace(":8000", ":0").replace("my-index", str(folder)))
+    env = os.environ | {"HOME": str(folder.parent), "XDG_RUNTIME_DIR": str(folder.parent)}
+    options = {"stderr": subprocess.PIPE, "text": True, "env": env, "cwd": folder.parent}
+    with subprocess.Popen([sys.executable, "-m", *line], **options) as process:
+        try:
+            said = ""
+            while said.count("Booting worker") < 2:
+                said += (more := process.stderr.readline())
+                assert more, said
+            url = re.search(r"Listening at: (\S+)", said)[1]
+            with urlopen(f"{url}/api/search?q=pasture", timeout=60) as reply:
+                assert json.load(reply)["total"] == 25
+        finally:
+            process.terminate()
 
 
 def test_a_huge_body_is_refused_before_it_is_sent(url):

@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from whoosh_phonetic._support.text_files import InputError
 from whoosh_phonetic.catalogue.columns import ROLES
+from whoosh_phonetic.catalogue.facets import FACETS, SORTS
 from whoosh_phonetic.catalogue.places import is_like_a_url, is_url, masked, refuse_a_url
 from whoosh_phonetic.cli import commands
 from whoosh_phonetic.phonetics.registry import DEFAULT_ENCODER, ENCODERS
@@ -63,6 +64,16 @@ def build_parser() -> argparse.ArgumentParser:
     paging = search.add_mutually_exclusive_group()
     paging.add_argument("--page", metavar="N", type=count, default=1, help="which page of hits")
     paging.add_argument("--offset", metavar="N", type=whole, help="hits to pass over")
+    search.add_argument("--sort", choices=SORTS, default="relevance", help="the order of the hits")
+    search.add_argument(
+        "--filter",
+        metavar="NAME=VALUE",
+        type=facet_choice,
+        action="append",
+        default=[],
+        help=f"only hits with this {', '.join(FACETS)}; may be repeated",
+    )
+    search.add_argument("--facets", action="store_true", help="count the values among all hits")
     search.add_argument("--json", action="store_true", help="print one JSON object for each hit")
     search.add_argument("--explain", action="store_true", help="show each hit's codes and sums")
 
@@ -157,6 +168,14 @@ def path(text: str) -> Path:
         raise argparse.ArgumentTypeError(str(error)) from None
     found = Path(text)
     return found.absolute() if is_like_a_url(found) else found  # Path drops a leading "./".
+
+
+def facet_choice(text: str) -> tuple[str, str]:
+    name, _, value = text.partition("=")
+    if name not in FACETS or not value:
+        names = ", ".join(FACETS)
+        raise argparse.ArgumentTypeError(f"must be NAME=VALUE, with NAME among {names}: {text!r}")
+    return name, value
 
 
 def count(text: str) -> int:

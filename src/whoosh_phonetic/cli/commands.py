@@ -18,7 +18,7 @@ from whoosh_phonetic.catalogue.indexing import Mode
 from whoosh_phonetic.catalogue.matching import lists
 from whoosh_phonetic.catalogue.places import is_url, masked, without_password
 from whoosh_phonetic.catalogue.records import Report
-from whoosh_phonetic.cli.printing import counted, print_answer, progress, say
+from whoosh_phonetic.cli.printing import counted, print_answer, print_facets, progress, say
 from whoosh_phonetic.phonetics.blurring import blur
 from whoosh_phonetic.phonetics.registry import get_encoder
 from whoosh_phonetic.phonetics.words import has_greek_or_thai
@@ -68,9 +68,13 @@ def run_search(args: Namespace) -> int:
     check_query(query)
     offset = (args.page - 1) * args.limit if args.offset is None else args.offset
     options = {"rank": args.rank, "min_score": args.min_score, "model": _model(args)}
+    filters = {name: [v for n, v in args.filter if n == name] for name, _ in args.filter}
+    options |= {"filters": filters, "sort": args.sort, "facets": args.facets}
     with _open_source(args, report) as catalogue:
         answer = catalogue.search(query, args.limit, offset, **options)
     print_answer(answer, offset, args.limit, as_json=args.json, explain=args.explain)
+    if args.facets:
+        print_facets(answer, as_json=args.json)
     return _status(report)
 
 

@@ -60,6 +60,16 @@ def print_answer(answer: Answer, offset: int, limit: int, *, as_json: bool, expl
     tell(_paging(answer, offset, limit))
 
 
+def print_facets(answer: Answer, *, as_json: bool) -> None:
+    if as_json:
+        facets = {name: [v._asdict() for v in values] for name, values in answer.facets.items()}
+        print(json.dumps({"facets": facets}, ensure_ascii=False))
+        return
+    for name, values in answer.facets.items():
+        for value, count in values:  # Each is as --filter takes it.
+            print(_CONTROLS.sub(" ", f"{count:>7,}  {name}={value}"))
+
+
 def _paging(answer: Answer, offset: int, limit: int) -> str:
     records, end = counted(answer.total, "record"), offset + len(answer.hits)
     if not answer.hits:

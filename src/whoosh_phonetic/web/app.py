@@ -1,5 +1,6 @@
 """Putting the routes together."""
 
+import mimetypes
 import os
 from typing import TYPE_CHECKING
 
@@ -8,12 +9,16 @@ from flask import Flask, Response, request
 from whoosh_phonetic.catalogue import Catalogue
 from whoosh_phonetic.ranking.confidence import LIKELY
 from whoosh_phonetic.web import api, errors, limits, pages, reconciliation
+from whoosh_phonetic.web.searches import FACETS, SORTS
 from whoosh_phonetic.web.site import EXTENSION, Site
 
 if TYPE_CHECKING:
     from whoosh_phonetic.rules import RuleModel
 
-_POLICY = "default-src 'none'; style-src 'self'; img-src data:; form-action 'self'; base-uri 'none'"
+_POLICY = (
+    "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src data:;"
+    " form-action 'self'; base-uri 'none'"
+)
 
 
 def create_app(
@@ -31,12 +36,14 @@ def create_app(
     site = Site(catalogue, site_name, min_confidence, options)
     site.match([])  # A wrong option fails here, and not at a reader's request.
 
+    # Windows' registry may call a script plain text, and then no browser would run it.
+    mimetypes.add_type("text/javascript", ".js")
     app = Flask(__package__)
     app.extensions[EXTENSION] = site
     app.config.update(MAX_CONTENT_LENGTH=limits.BODY_BYTES, MAX_FORM_MEMORY_SIZE=limits.BODY_BYTES)
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.globals.update(site_name=site_name, limits=limits)
+    app.jinja_env.globals.update(site_name=site_name, limits=limits, FACETS=FACETS, SORTS=SORTS)
     for module in (pages, api, reconciliation, errors):
         app.register_blueprint(module.routes)
     app.after_request(_add_headers)

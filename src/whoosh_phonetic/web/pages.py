@@ -1,4 +1,4 @@
-"""The pages for readers: search, a record, and matching a list."""
+"""The pages for readers: search, a record, downloads, and matching a list."""
 
 import io
 import math
@@ -11,34 +11,43 @@ from flask import Blueprint, Response, abort, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from whoosh_phonetic.catalogue import Verdict
+from whoosh_phonetic.catalogue.exporting import without_private_notes, write_csv, write_ris
 from whoosh_phonetic.catalogue.matching.lists import Query, write_matches
 from whoosh_phonetic.catalogue.matching.verdict import AMBIGUOUS, CLOSE, EXACT, NONE
+from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.web import limits
-from whoosh_phonetic.web.excerpts import excerpt
+from whoosh_phonetic.web.excerpts import by_value, excerpt
+from whoosh_phonetic.web.labelling import labelled, online
 from whoosh_phonetic.web.reconciliation import NAME_PREFIX
+from whoosh_phonetic.web.searches import Search
 from whoosh_phonetic.web.site import current_site
 
 routes = Blueprint("pages", __name__)
-routes.add_app_template_global(excerpt)
+for helper in (by_value, excerpt, labelled, online):
+    routes.add_app_template_global(helper)
 
 _HITS_A_PAGE = 10
 _LAST_PAGE = limits.DEPTH // _HITS_A_PAGE
 _DOUBTFUL_FIRST = (AMBIGUOUS, NONE, CLOSE, EXACT)
-_HEADING_COLUMNS = ("title", "scientificname", "scientific name", "name", "species")
+#: Without a byte-order mark, Excel misreads UTF-8.
+_FILE_TYPES = {
+    "csv": ("text/csv", "utf-8-sig"),
+    "ris": ("application/x-research-info-systems", "utf-8"),
+}
 _CONTROLS = re.compile(r"[\x00-\x1f]")
 
 
 @routes.get("/")
 def search() -> str:
-    query, site = request.args.get("q", "").strip(), current_site()
-    page = limits.whole_parameter("page", 1, 1, _LAST_PAGE)
-    if not query:
+    search, site = _requested_page(), current_site()
+    if not search.query.strip():
         return render_template("home.html", records=len(site.catalogue))
-    offset = (page - 1) * _HITS_A_PAGE
-    answer = site.search(query, _HITS_A_PAGE, offset)
+    offset = (search.page - 1) * _HITS_A_PAGE
+    answer = site.search(search, _HITS_A_PAGE, offset, facets=True)
+    hits = [replace(hit, source=without_private_notes(hit.source)) for hit in answer.hits]
     pages = min(math.ceil(answer.total / _HITS_A_PAGE), _LAST_PAGE)
     return render_template(
-        "search.html", query=query, answer=answer, offset=offset, page=page, pages=pages
+        "search.html", search=search, answer=answer, hits=hits, offset=offset, pages=pages
     )
 
 
@@ -46,15 +55,23 @@ def search() -> str:
 def record() -> ResponseReturnValue:
     """The id is a parameter because servers and browsers rewrite slashes and dots in a path."""
     id = request.args.get("id", "")
-    if not id:
-        abort(400, "Give the record's id as the parameter id")
-    cells = current_site().catalogue.get(id)
-    if cells is None and id.startswith(NAME_PREFIX):
+    if id.startswith(NAME_PREFIX) and current_site().record(id) is None:
         return redirect(url_for(".search", q=id.removeprefix(NAME_PREFIX)))
-    if cells is None:
-        abort(404, f"No record has the id {id[:100]}")
-    heading = next(filter(None, map(cells.get, _HEADING_COLUMNS)), f"Record {id}")
-    return render_template("record.html", heading=heading, cells=cells)
+    found = _requested_record()
+    heading = found["title"] or found.names or f"Record {id}"
+    return render_template("record.html", heading=heading, record=found, search=_requested_page())
+
+
+@routes.get("/records.<any(csv, ris):kind>")
+def download(kind: str) -> Response:
+    if "q" in request.args:
+        hits = current_site().search(Search.requested(), limits.DOWNLOADED).hits
+        records = [hit.source for hit in hits]
+    else:
+        records = [_requested_record()]
+    output = io.StringIO()
+    (write_csv if kind == "csv" else write_ris)(records, output)
+    return _attachment(output, "records", kind)
 
 
 @routes.route("/match", methods=["GET", "POST"])
@@ -65,20 +82,36 @@ def match() -> ResponseReturnValue:
     names = [_CONTROLS.sub(" ", line).strip() for line in limits.check_names(lines)]
     rows = list(zip(names, current_site().match(names), strict=True))
     if request.form.get("format") == "csv":
-        return _download(rows)
+        return _download_matches(rows)
     shown = [(line, name, verdict) for line, (name, verdict) in enumerate(rows, 1) if name]
     shown.sort(key=lambda row: _DOUBTFUL_FIRST.index(row[2].status))
     counts = Counter(verdict.status for _, _, verdict in shown)
     return render_template("match.html", names=text, rows=shown, counts=counts)
 
 
-def _download(rows: list[tuple[str, Verdict]]) -> Response:
+def _requested_page() -> Search:
+    return Search.requested(limits.whole_parameter("page", 1, 1, _LAST_PAGE))
+
+
+def _requested_record() -> Record:
+    if not (id := request.args.get("id")):
+        abort(400, "Give the record's id as the parameter id")
+    if (found := current_site().record(id)) is None:
+        abort(404, f"No record has the id {id[:100]}")
+    return without_private_notes(found)
+
+
+def _attachment(output: io.StringIO, name: str, kind: str) -> Response:
+    media_type, encoding = _FILE_TYPES[kind]
+    headers = {"Content-Disposition": f"attachment; filename={name}.{kind}"}
+    return Response(output.getvalue().encode(encoding), mimetype=media_type, headers=headers)
+
+
+def _download_matches(rows: list[tuple[str, Verdict]]) -> Response:
     output = io.StringIO()
     safe = ((Query(name, {"name": name}), _without_controls(each)) for name, each in rows)
     write_matches(["name"], safe, output)
-    headers = {"Content-Disposition": "attachment; filename=matches.csv"}
-    # Without a byte-order mark, Excel misreads UTF-8.
-    return Response(output.getvalue().encode("utf-8-sig"), mimetype="text/csv", headers=headers)
+    return _attachment(output, "matches", "csv")
 
 
 def _without_controls(verdict: Verdict) -> Verdict:

@@ -15,15 +15,17 @@ waitress = import_extra("waitress", "web")
 
 #: Waitress takes in a whole body before the app can refuse it politely. Past this, it does not.
 _BUFFERED_BYTES = 8 * limits.BODY_BYTES
+#: With the default of four, a few slow requests would hold up all the others.
+_THREADS = 16
 
 
 def serve(app: Flask, host: str, port: int, announce: Callable[[str], object]) -> None:
     """Until Ctrl-C or SIGTERM. `announce` hears each URL, once it takes requests."""
-    # Requests take turns at the index, so a queue is no news.
+    # A burst of requests is no news.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
         server = waitress.create_server(
-            app, host=host, port=port, max_request_body_size=_BUFFERED_BYTES
+            app, host=host, port=port, threads=_THREADS, max_request_body_size=_BUFFERED_BYTES
         )
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error

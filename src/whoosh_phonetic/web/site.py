@@ -7,6 +7,8 @@ from typing import Any
 from flask import current_app
 
 from whoosh_phonetic.catalogue import Answer, Catalogue, Verdict
+from whoosh_phonetic.catalogue.records import Record
+from whoosh_phonetic.web.searches import Search
 
 EXTENSION = "whoosh_phonetic"
 
@@ -19,8 +21,13 @@ class Site:
     #: What searching and matching both take.
     options: Mapping[str, Any]
 
-    def search(self, text: str, limit: int, offset: int) -> Answer:
-        return self.catalogue.search(text, limit, offset, **self.options)
+    def search(self, search: Search, limit: int, offset: int = 0, facets: bool = False) -> Answer:
+        asked = {"filters": search.filters, "sort": search.sort, "facets": facets, **self.options}
+        return self.catalogue.search(search.query, limit, offset, **asked)
+
+    def record(self, id: str) -> Record | None:
+        """With its roles, which `Catalogue.get` leaves out."""
+        return self.catalogue._open_store().get(id)
 
     def match(self, names: Iterable[str | tuple[str, Mapping[str, str]]]) -> list[Verdict]:
         least = self.min_confidence
