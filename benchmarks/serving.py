@@ -1,4 +1,7 @@
-"""`serve` under load on loopback, while another process builds its index again and again."""
+"""`serve` under load on loopback, while another process builds its index again and again.
+
+With --readers: what facets, suggestions and a costly neighbour add to a search.
+"""
 
 import html
 import json
@@ -8,17 +11,19 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from functools import partial
 from http.client import HTTPConnection, HTTPException
-from itertools import cycle
+from itertools import cycle, takewhile
 from pathlib import Path
 from urllib.parse import unquote_plus, urlencode
 
-from benchmarks.common import arguments, print_table
-from whoosh_phonetic.catalogue import Catalogue, Report
+from benchmarks.common import arguments, print_table, read_rows, timed
+from whoosh_phonetic.catalogue import Catalogue, QueryTooCostly, Report
 
 COMMAND = [sys.executable, "-m", "whoosh_phonetic.cli"]
 #: The index goes back and forth between these, so that many right answers change.
@@ -135,10 +140,91 @@ def measure(address, pid, editions, seconds, rebuild):
     return outcomes, elapsed, memory, building.result()
 
 
+def costliest(catalogue, titles):
+    """Of each of some costly kinds of query, the longest that is allowed."""
+    counts = Counter(word for title in titles for word in re.findall("[a-z]+", title.lower()))
+    common, rng = [word for word, _ in counts.most_common(300)], random.Random(0)
+    kinds = [
+        (" OR ", [f"{a}{b}*" for a in "cpsmatbd" for b in "aoeirhul"]),
+        (" OR ", [f'"{a} {b}"' for a in common[:8] for b in common[:8] if a != b]),
+        (" ", [with_slip(word, rng) + "x" for word in common if len(word) > 5][:64]),
+    ]
+    for joiner, parts in kinds:
+        for size in range(len(parts), 0, -8):
+            with suppress(QueryTooCostly):
+                catalogue.search(text := joiner.join(parts[:size]))
+                yield text
+                break
+
+
+def median_ms(function, arguments):
+    return 1000 * statistics.median(timed(function, each)[1] for each in arguments)
+
+
+def beside(address, paths, costly):
+    """The median of a reader who pauses between requests, while another client sends `costly`."""
+    done = threading.Event()
+
+    def get(connection, path):
+        connection.request("GET", path)
+        reply = connection.getresponse()
+        reply.read()
+        assert reply.status == 200, path
+
+    def pester():
+        with closing(HTTPConnection(address, timeout=60)) as connection:
+            for path in takewhile(lambda _: not done.is_set(), cycle(costly)):
+                get(connection, path)
+
+    with ThreadPoolExecutor(1) as pool, closing(HTTPConnection(address, timeout=60)) as connection:
+        pestering, times = pool.submit(pester), []
+        try:
+            for path in paths:
+                time.sleep(0.02)
+                times.append(timed(get, connection, path)[1])
+        finally:
+            done.set()
+        pestering.result()
+    return 1000 * statistics.median(times)
+
+
+def readers(data, folder):
+    source, rng = data / "catalogues" / "articles.tsv", random.Random(0)
+    if not folder.exists():
+        Catalogue.build(source, folder).close()
+    titles = [row[1] for row in read_rows(source)]
+    pairs = [words[:2] for title in titles if len(words := re.findall("[a-z]{5,}", title)) > 1]
+    texts = [with_slip(" ".join(words), rng) for words in rng.sample(pairs, QUERIES)]
+    with Catalogue.open(folder) as catalogue:
+        first = timed(partial(catalogue.search, facets=True), "species")[1]
+        tasks = {
+            "Search": (catalogue.search, texts),
+            "Search with facets": (partial(catalogue.search, facets=True), texts),
+            "Suggestion, two letters short": (catalogue.suggest, [text[:-2] for text in texts]),
+        }
+        for task in tasks.values():
+            median_ms(*task)
+        times = {name: median_ms(*task) for name, task in tasks.items()}
+        rows = [[name, ms, ms / times["Search"]] for name, ms in times.items()]
+        costly = list(costliest(catalogue, titles))
+        slowest = max(timed(catalogue.search, text)[1] for text in costly)
+    paths, costly = ([f"/api/search?{urlencode({'q': q})}" for q in qs] for qs in (texts, costly))
+    with server(folder) as (address, _):
+        beside(address, paths, costly)
+        alone, crowded = beside(address, paths, []), beside(address, paths, costly)
+    rows += [["Over HTTP", alone, 1.0], ["Over HTTP, beside costly ones", crowded, crowded / alone]]
+    print_table(f"{len(titles):,} records", ["Task", "Median ms", "Ratio"], rows)
+    print(f"\nThe first facets took {first:.1f} s, and the costliest query {slowest:.1f} s.")
+
+
 def main():
     parser = arguments(__doc__)
     parser.add_argument("--seconds", type=float, default=30)
+    parser.add_argument("--readers", type=Path, help="a folder for the articles' index, to reuse")
     args = parser.parse_args()
+    if args.readers:
+        readers(args.data, args.readers)
+        return
     files = [[args.data / "catalogues" / name for name in names] for names in EDITIONS]
     with tempfile.TemporaryDirectory() as scratch:
         folder, quiet = Path(scratch, "served"), Report(lambda message: None)

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from benchmarks.foreign_slips import by_finger
-from whoosh_phonetic.catalogue import Catalogue
+from whoosh_phonetic.catalogue import Catalogue, InputError
 from whoosh_phonetic.cli import main
 
 WORDS = """water quality national nation habitat owls bats fishery fisheries pollution survey soil
@@ -102,3 +102,34 @@ def test_adding_to_the_last_releases_catalogue_upgrades_it(released, tmp_path):
     (tmp_path / "new.csv").write_text("id,title\n4,Larches\n")
     with Catalogue.build(tmp_path / "new.csv", released, mode="add") as catalogue:
         assert (catalogue.summary, found_in(catalogue)) == ((1, 0, 4), ANSWERS)
+
+
+@pytest.mark.parametrize("text", ["water", "watr OR soil OR owls OR bats OR zea", "zia mais"])
+@pytest.mark.parametrize("sort", ["newest", "oldest", "title"])
+def test_the_same_facets_and_order(both, text, sort):
+    def seen(catalogue, filters, offset):
+        answer = catalogue.search(text, 60, offset, filters=filters, sort=sort, facets=True)
+        return [hit.id for hit in answer.hits], answer.total, answer.did_you_mean, answer.facets
+
+    for filters in [{}, {"author": "Doe, Jane"}, {"name": "Zea mays", "year": "1800"}]:
+        for offset in (0, 55):
+            assert seen(both[0], filters, offset) == seen(both[1], filters, offset)
+    narrowed = [each.search(text, 200, filters={"name": "Zea mays"}).hits for each in both]
+    assert {hit.id for hit in narrowed[0]} == {hit.id for hit in narrowed[1]} != set()
+
+
+@pytest.mark.parametrize("text", ["koleus blu", "wat", "smyth j", "polut", "библ", "zea m"])
+def test_the_same_suggestions(both, text):
+    assert both[0].suggest(text) == both[1].suggest(text) != []
+
+
+def test_the_first_layout_has_facets_and_sorting_once_upgraded(released):
+    with Catalogue.open(released) as old:
+        answer = old.search("coleus", facets=True)
+        assert answer.total
+        assert not answer.facets
+        assert {each.kind for each in old.suggest("koleus sku")} == {"title"}
+        with pytest.raises(InputError, match="upgrade"):
+            old.search("coleus", sort="title")
+        old.upgrade()
+        assert old.search("coleus", sort="title", facets=True).facets["name"]

@@ -181,9 +181,13 @@ class _Planner:
         if not any(map(str.isalnum, text.text)):
             return []
         if text.scope == "author" and not any(map(is_unspaced, text.text)):
-            text = replace(text, scope="person")
-            person = persons.by_sound(text, self._index, as_written=self._settings.as_written)
-            return [replace(as_alternative(place, person), evidence=None)]
+            name = replace(text, scope="person")
+            person = persons.by_sound(name, self._index, as_written=self._settings.as_written)
+            # A quoted heading may be a body's, which cannot be read as a person's name.
+            if text.kind != "phrase" or self._index.count([person.condition()])[0]:
+                return [replace(as_alternative(place, person), evidence=None)]
+            as_text = _Planner(self._index, replace(self._settings, as_written=True))
+            return as_text._required(AllOf([text]), place)
         return self._required(AllOf([text]), place)
 
 

@@ -51,6 +51,8 @@ class Runner:
     def __init__(self, size: int, live: Flags | None) -> None:
         self.size, self._live = size, live
         self._found: dict[Condition, Ids] = {}
+        #: For a phrase in a field: the documents whose positions were read, and those that have it.
+        self._read: dict[tuple[Phrase, Postings], tuple[Ids, Ids]] = {}
 
     def fields(self, scope: Scope) -> Sequence[Postings]:
         raise NotImplementedError
@@ -118,6 +120,13 @@ class Runner:
             docs = _both(_either([_docs_of(field, term) for term in terms]), docs)
         if docs is None or not len(docs) or len(slots) == 1 or not field.has_positions:
             return NO_IDS if docs is None else docs
+        read, found = self._read.get((phrase, field), (NO_IDS, NO_IDS))
+        if len(unread := np.setdiff1d(docs, read, assume_unique=True)):
+            found = union([found, self._following(field, slots, phrase.gaps, unread)])
+            self._read[phrase, field] = union([read, unread]), found
+        return _both(found, docs)
+
+    def _following(self, field: Postings, slots: list[set[str]], most_gaps: int, docs: Ids) -> Ids:
         first, *later = (self.places(field, terms, docs) for terms in slots)
 
         def follows(doc: int) -> bool:
@@ -127,7 +136,7 @@ class Runner:
                 gaps_so_far = {
                     at + step + 1: gaps + step
                     for at, gaps in gaps_so_far.items()
-                    for step in range(phrase.gaps - gaps + 1)
+                    for step in range(most_gaps - gaps + 1)
                     if at + step + 1 in places[doc]
                 }
             return bool(gaps_so_far)

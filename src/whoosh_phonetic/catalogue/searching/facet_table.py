@@ -112,4 +112,4 @@ def _places(values: Iterable[str]) -> dict[str, int]:
 
 def _checksum(leaf: SegmentReader) -> int:
     file, start, size = leaf._perdoc._get_column_file("_stored")
-    return zlib.crc32(file.get(start, min(size, 1 << 20))) + size
+    return zlib.crc32(file.get(start, min(size, 1 << 20))) + int(size)

@@ -109,9 +109,11 @@ class Cluster:
             while True:
                 self._layouts, searches = layouts, Searches(self._client, ",".join(layouts))
                 kind = RemoteIndex if min(layouts.values()) == LAYOUT else FirstLayoutIndex
+                # What the first layout refuses, an upgrade since may allow.
+                passing = (StoreError,) if kind is RemoteIndex else (StoreError, InputError)
                 try:
                     return task(RemoteRecords(kind(searches, self._lexicons)))
-                except StoreError:
+                except passing:
                     if (successor := self._successor()) in ({}, layouts):
                         raise
                     layouts = successor
