@@ -4,8 +4,9 @@ The chances come from forward-backward EM on the `_train` files. A fifth of the 
 out, to find the odds at which the same share of unrelated names passes in every script.
 """
 
+import json
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import compress
 
 import numpy as np
@@ -15,8 +16,9 @@ from benchmarks.common import arguments, read_rows
 from scripts.fit_spelling import TABLES as FOLDER
 from scripts.fitting import fit_yes_or_no
 from whoosh_phonetic._support.batches import batched
+from whoosh_phonetic.phonetics.words import normalize_word
 from whoosh_phonetic.spelling import transliteration as model
-from whoosh_phonetic.spelling.scripts import TABLES, script_of
+from whoosh_phonetic.spelling.scripts import CUSTOMARY, TABLES, script_of, table_scores
 from whoosh_phonetic.spelling.transliteration import LONGEST_PIECE, Transliteration
 
 PLAIN_ROUNDS, ROUNDS_IN_CONTEXT = 5, 2
@@ -27,17 +29,32 @@ BY_LENGTH = np.array([0.1, 1, 0.2, 0.01, 0.001])
 LET_THROUGH = 1 / 1000
 
 
-def read_pairs(data, script):
+def word_pairs(data, script):
     """Whole names go word by word if they have as many on each side, and else as one word."""
-    pairs = {}
     for path in sorted((data / "names").glob(f"{script}_*train.tsv"), reverse=True):
         for typed, name in () if "spellings" in path.name else read_rows(path):
             latin, own = typed.replace("-", " ").split(), name.replace("-", " ").split()
             for a, b in zip(latin, own, strict=True) if len(latin) == len(own) else [(typed, name)]:
                 if script_of(b) == script:
-                    pairs[model.own_letters(b), model.latin_letters(a)] = None
+                    yield b, model.latin_letters(a)
+
+
+def read_pairs(data, script):
+    pairs = {(model.own_letters(own), latin): None for own, latin in word_pairs(data, script)}
     fitting = [(own, latin) for own, latin in pairs if 0 < len(own) < 26 and 0 < len(latin) < 26]
     return random.Random(0).sample(fitting, min(len(fitting), MOST_PAIRS))
+
+
+def customary(data, script):
+    """Pairs that come up again and again, though their letters fit badly."""
+    pairs = Counter((normalize_word(own), latin) for own, latin in word_pairs(data, script))
+    uses = Counter(word for pair in pairs.elements() for word in pair)
+    found = defaultdict(list)
+    for (own, latin), count in sorted(pairs.items()):
+        is_usual = count > 1 and 4 * count >= max(uses[own], uses[latin]) and len(latin) > 1
+        if is_usual and table_scores(script, [model.own_letters(own)], [latin])[0] < CUSTOMARY:
+            found[latin].append(own)
+    return found
 
 
 def table_of(contexts, pieces, counts, background, weights=()):
@@ -142,6 +159,11 @@ def scale(table, pairs):
     return weights
 
 
+def write_customary(data):
+    found = {script: each for script in TABLES if (each := customary(data, script))}
+    (FOLDER / "customary.json").write_text(json.dumps(found, ensure_ascii=False), "utf-8")
+
+
 def main():
     parser = arguments(__doc__)
     parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES))
@@ -152,6 +174,7 @@ def main():
         print(script, len(pairs), end=" pairs: ", flush=True)
         weights = scale(Transliteration(table_of(*train(pairs[aside:]))), pairs[:aside])
         np.savez_compressed(FOLDER / f"{script}.npz", **table_of(*train(pairs), weights))
+    write_customary(options.data)
 
 
 if __name__ == "__main__":

@@ -22,6 +22,7 @@ NAMES = [
     ("Shen Congwen", "沈從文"),
     ("Mao Zedong", "毛澤東"),
     ("Park Chan-wook", "박찬욱"),
+    ("George Orwell", "조지 오웰"),
     ("Chiang Mai", "เชียงใหม่"),
     ("Premchand", "प्रेमचंद"),
     ("Tumanyan", "Թումանյան"),

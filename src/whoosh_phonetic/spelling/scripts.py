@@ -5,7 +5,7 @@ import threading
 import warnings
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property, lru_cache
 from itertools import islice
 from typing import Any
@@ -19,7 +19,12 @@ from whoosh_phonetic.phonetics.blurring import best_overlap, blur
 from whoosh_phonetic.phonetics.closeness import Floats, rough_closeness
 from whoosh_phonetic.phonetics.fuzzy_soundex import FuzzySoundex
 from whoosh_phonetic.spelling.names import LEAST_NAME_SCORE, SAME_SOUND, name_scores
-from whoosh_phonetic.spelling.transliteration import latin_letters, own_letters, transliteration
+from whoosh_phonetic.spelling.transliteration import (
+    customary,
+    latin_letters,
+    own_letters,
+    transliteration,
+)
 from whoosh_phonetic.spelling.wade_giles import from_wade_giles, is_pinyin
 
 #: The scripts that have a table, and the letters of each. Han goes by pinyin.
@@ -35,6 +40,8 @@ TABLES = {
 }
 #: A table's even odds give the default `min_score`. Only the name as typed gets more than this.
 BEST_SCORE = 0.99
+#: What a customary spelling gets, where its letters would give less.
+CUSTOMARY = 0.9
 #: Of more words in one script, those past this many are found only as they are written.
 MOST_WORDS = 500_000
 SHORTLIST = 120
@@ -56,6 +63,8 @@ _RUN_TOGETHER = {*_SURNAME_FIRST, "thai", "kana", "arabic"}
 _LIKE_INITIALS = ("aeiouy", "bv", "ckqs", "fp", "gj", "lr", "vw")
 #: In minus the log of the chance of a Latin letter.
 _WORST_FIT, _MISFIT_COST = 1.3, 8
+#: As Korean and Chinese names are: Hwang Sok-yong, Park Chanwook. Hangul spaces the others.
+_SYLLABIC = re.compile(r"\w{1,6}(?:,? \w{1,6}[ -]\w{1,6}| \w{1,5})|\w{1,4},? \w{1,10}")
 _ARTICLE = "ال"
 #: What it costs to have the surname last.
 _TURNED, _TURNED_HANGUL = 0.005, 0.02
@@ -114,7 +123,7 @@ class OtherScripts:
         others = self.other_than(typed)
         scores: dict[str, float] = {}
         if len(words) > 1 and script not in _RUN_TOGETHER:
-            others &= _RUN_TOGETHER
+            others &= _RUN_TOGETHER if _SYLLABIC.fullmatch(typed) else _RUN_TOGETHER - {"hangul"}
         (latin,) = _romanise(script, [typed]) if others else ("",)
         for other in sorted(others) if latin else ():
             if other == "latin":
@@ -160,7 +169,7 @@ class OtherScripts:
         if "han" in self._by_script:
             readings = _readings(turned) | {latin_letters(turned): BEST_SCORE}
             scores = self._list("han").read_as(readings)
-        if "hangul" in self._by_script and len(surname) <= len("Hwang") and latin_letters(turned):
+        if "hangul" in self._by_script and _SYLLABIC.fullmatch(turned) and latin_letters(turned):
             alike = self._list("hangul").like_latin(latin_letters(turned)).items()
             scores |= {word: score - _TURNED_HANGUL for word, score in alike if len(word) < 4}
         return {word: score - _TURNED for word, score in scores.items()}
@@ -206,7 +215,8 @@ class _Romanised:
         found = self._shortlist(latin)
         if self._script in TABLES:
             letters = [own_letters(self._written[at]) or "?" for at in found]
-            return self._named(found, _scores(self._script, letters, [latin]))
+            usual = self._as_customary(customary(self._script).get(latin, ()))
+            return self._named(found, table_scores(self._script, letters, [latin])) | usual
         return self._named(found, self._as_names(latin, found))
 
     @cached_property
@@ -224,7 +234,8 @@ class _Romanised:
         found = self._shortlist(latin)
         if script in TABLES:
             spellings = [self._spellings[at] for at in found]
-            return self._named(found, _scores(script, [own_letters(typed)], spellings))
+            usual = self._as_customary(k for k, own in customary(script).items() if typed in own)
+            return self._named(found, table_scores(script, [own_letters(typed)], spellings)) | usual
         return self._named(found, self._as_names(latin, found))
 
     def read_as(self, readings: dict[str, float]) -> dict[str, float]:
@@ -244,6 +255,13 @@ class _Romanised:
                 ) / (1 - LEAST_NAME_SCORE)
                 scores[word] = max(scores.get(word, 0), worth)
         return scores
+
+    def _as_customary(self, words: Iterable[str]) -> dict[str, float]:
+        return {word: CUSTOMARY for word in words if word in self._held}
+
+    @cached_property
+    def _held(self) -> set[str]:
+        return set(self._words)
 
     def _in_wade_giles(self, pinyin: str) -> dict[str, float]:
         spellings = ((self._words[at], self._spellings[at]) for at in self._shortlist(pinyin))
@@ -290,7 +308,7 @@ def _readings(typed: str) -> dict[str, float]:
     return {pinyin: LEAST_NAME_SCORE + room * fit**2 for pinyin, fit in readings.items()}
 
 
-def _scores(script: str, words: Sequence[str], latin: Sequence[str]) -> Floats:
+def table_scores(script: str, words: Sequence[str], latin: Sequence[str]) -> Floats:
     """Odds of 0 are where a table lets as many unrelated names through as any other does."""
     if not (words and latin and all(words)):
         return np.zeros(len(latin) if len(words) == 1 else len(words))

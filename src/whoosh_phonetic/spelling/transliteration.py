@@ -3,6 +3,7 @@
 Each of its letters gives up to four Latin ones, with chances that depend on its neighbours.
 """
 
+import json
 import re
 from collections.abc import Mapping, Sequence
 from functools import cache, cached_property
@@ -168,3 +169,10 @@ def transliteration(script: str) -> Transliteration:
     path = files("whoosh_phonetic.spelling") / "data" / f"{script}.npz"
     with path.open("rb") as file, np.load(file) as stored:
         return Transliteration(stored)
+
+
+@cache
+def customary(script: str) -> dict[str, list[str]]:
+    """Common names that a script writes by their sound or by tradition: George is 조지."""
+    path = files("whoosh_phonetic.spelling") / "data" / "customary.json"
+    return dict(json.loads(path.read_text("utf-8")).get(script, {}))
