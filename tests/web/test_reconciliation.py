@@ -1,7 +1,12 @@
+import html
 import json
+import random
 from urllib.parse import quote
 
 import pytest
+
+from whoosh_phonetic.catalogue import Catalogue
+from whoosh_phonetic.web import create_app
 
 
 def candidates(client, name, **more):
@@ -100,3 +105,146 @@ def test_the_reconciler_client(url):
     )
     assert list(found["id"])[:2] == ["t1", "t3"]
     assert list(found["match"]) == [True, True, False]
+
+
+CHECKLIST = """\
+taxonID,scientificName,authorship,taxonRank,taxonomicStatus,acceptedNameUsageID,family,status,Staff notes
+1,Morus,L.,genus,accepted,,Moraceae,common,secret
+2,Morus,"Vieillot, 1816",genus,accepted,,Sulidae,rare,secret
+3,Solanum lycopersicum,L.,,accepted,,Solanaceae,,secret
+4,Lycopersicon esculentum,Mill.,species,synonym,3,Solanaceae,,secret
+5,Lycopersicon cerasiforme,Dunal,species,synonym,4,Solanaceae,,secret
+6,Solanum nigrum,L.,species,accepted,,Solanaceae,,secret
+7,Solanum dubium,Dunal,species,pro parte synonym,3,Solanaceae,,secret
+8,Solanum dubium,Dunal,species,pro parte synonym,6,Solanaceae,,secret
+,Quercus robur,L.,species,accepted,,Fagaceae,,secret
+"""  # noqa: E501
+
+
+@pytest.fixture(scope="module")
+def taxa(tmp_path_factory):
+    path = tmp_path_factory.mktemp("taxa") / "taxa.csv"
+    path.write_text(CHECKLIST, encoding="utf-8")
+    with Catalogue.build(path, path.parent / "index") as catalogue:
+        yield create_app(catalogue).test_client()
+
+
+def extended(client, id, *properties):
+    extend = json.dumps({"ids": [id], "properties": [{"id": each} for each in properties]})
+    reply = client.post("/reconcile", data={"extend": extend}).json
+    assert client.get("/reconcile", query_string={"extend": extend}).json == reply
+    assert [each["id"] for each in reply["meta"]] == list(properties)
+    return ["".join(value["str"] for value in reply["rows"][id][each]) for each in properties]
+
+
+def service(client, *keys, **parameters):
+    """Asks where the manifest says to."""
+    found = client.get("/reconcile").json[keys[0]][keys[1]]
+    response = client.get(found["service_url"] + found["service_path"], query_string=parameters)
+    assert response.headers["Access-Control-Allow-Origin"] == "*"
+    return response.json
+
+
+def suggested(client, prefix, **more):
+    return service(client, "suggest", "entity", prefix=prefix, **more)["result"]
+
+
+def previewed(client, id):
+    url = client.get("/reconcile").json["preview"]["url"]
+    return client.get(url.replace("{{id}}", quote(id, safe="")))
+
+
+@pytest.mark.parametrize(
+    ("id", "values"),
+    [
+        ("2", ["Morus Vieillot, 1816", "2", "accepted", "genus", "Sulidae"]),
+        ("3", ["Solanum lycopersicum L.", "3", "accepted", "species", "Solanaceae"]),
+        ("5", ["Solanum lycopersicum L.", "3", "synonym", "species", "Solanaceae"]),
+        ("7", ["Solanum lycopersicum L.", "3", "pro parte synonym", "species", "Solanaceae"]),
+        ("8", ["Solanum nigrum L.", "6", "pro parte synonym", "species", "Solanaceae"]),
+        ("name:Solanum dubium Dunal", ["", "", "pro parte synonym", "species", "Solanaceae"]),
+        ("name:Quercus robur L.", ["Quercus robur L.", "", "accepted", "species", "Fagaceae"]),
+        ("name:Quercus rubra L.", [""] * 5),
+        ("99", [""] * 5),
+    ],
+)
+def test_an_id_is_extended_from_its_own_record(taxa, id, values):
+    assert extended(taxa, id, "accepted_name", "accepted_id", "status", "rank", "family") == values
+
+
+def test_a_name_implies_what_no_column_says(client):
+    assert extended(client, "t1", "authorship", "rank") == ["L.", "species"]
+    assert extended(client, "t3", "authorship", "rank") == ["Vieillot, 1816", ""]
+    assert extended(client, "t7", "authorship", "rank") == ["", ""]
+
+
+def test_columns_are_proposed_and_given_unless_private(taxa):
+    ids = [each["id"] for each in service(taxa, "extend", "propose_properties")["properties"]]
+    assert {"accepted_name", "column:family", "column:status"} <= set(ids)
+    assert not any("staff" in each for each in ids)
+    asked = "column:status", "taxonRank", "column:staff notes", "Staff notes", "unknown"
+    assert extended(taxa, "2", *asked) == ["rare", "genus", "", "", ""]
+    limited = service(taxa, "extend", "propose_properties", type="name", limit=2)
+    assert (limited["type"], limited["limit"], len(limited["properties"])) == ("name", 2, 2)
+    found = service(taxa, "suggest", "property", prefix="Accepted n")["result"]
+    assert found == [{"id": "accepted_name", "name": "Accepted name"}]
+
+
+def test_suggestions_tell_homonyms_apart(taxa):
+    assert [tuple(each.values()) for each in suggested(taxa, "Mor")] == [
+        ("1", "Morus L.", "genus, Moraceae, accepted"),
+        ("2", "Morus Vieillot, 1816", "genus, Sulidae, accepted"),
+    ]
+    assert suggested(taxa, "Mor", cursor=1) == suggested(taxa, "Mor")[1:]
+    assert suggested(taxa, "") == []
+
+
+@pytest.mark.parametrize("prefix", ["6", "solanum ni", "Solanum nigrum L.", "Solanum nigrun"])
+def test_an_id_a_beginning_or_a_slip_suggests_the_name(taxa, prefix):
+    assert suggested(taxa, prefix)[0]["id"] == "6"
+
+
+def test_the_preview_settles_a_homonym_and_may_be_framed(taxa):
+    response = previewed(taxa, "2")
+    assert all(each in response.text for each in ("Vieillot", "genus", "Sulidae", "accepted"))
+    assert "secret" not in response.text
+    assert "frame-ancestors" not in response.headers["Content-Security-Policy"]
+    assert "X-Frame-Options" not in response.headers
+    assert "Solanum lycopersicum L." in previewed(taxa, "4").text
+    assert previewed(taxa, "99").status_code == 404
+
+
+def test_the_preview_keeps_text_as_text(client, markup):
+    page = previewed(client, candidates(client, "Urtica dioica")[0]["id"]).text
+    assert markup in html.unescape(page)
+    assert "<script" not in page
+    assert "<img" not in page
+
+
+@pytest.mark.parametrize(
+    ("extend", "status"),
+    [
+        ([], 400),
+        ({"ids": "1", "properties": []}, 400),
+        ({"ids": [1], "properties": []}, 400),
+        ({"ids": ["1"], "properties": ["family"]}, 400),
+        ({"ids": ["1" * 1001], "properties": []}, 400),
+        ({"ids": ["1"] * 101, "properties": []}, 413),
+        ({"ids": [], "properties": [{"id": "a"}] * 101}, 413),
+    ],
+)
+def test_a_bad_extension_is_refused(taxa, extend, status):
+    response = taxa.post("/reconcile", data={"extend": json.dumps(extend)})
+    assert (response.status_code, response.json["status"]) == (status, "error")
+
+
+def test_no_text_breaks_a_service(client):
+    pieces = ["name:", "column:", "Morus", "Salix nana", "t7", "rtl", "\0", "\ud800", "ข้าว", "×"]
+    pieces += [*' "(*:%-', "AND", " var. ", "x" * 200]
+    chance = random.Random(0)
+    for _ in range(60):
+        text = chance.choice(["", "name:"]) + "".join(chance.choices(pieces, k=chance.randrange(4)))
+        assert len(extended(client, text, "accepted_name", "rank", text)) == 3
+        sent = quote(text, errors="surrogatepass")
+        for path in ("suggest/entity?prefix=", "suggest/entity?cursor=", "preview?id="):
+            assert client.get(f"/reconcile/{path}{sent}").status_code in (200, 400, 404)

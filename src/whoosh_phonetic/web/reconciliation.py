@@ -4,21 +4,26 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from flask import Blueprint, abort, request, url_for
+from flask import Blueprint, abort, render_template, request, url_for
 
 from whoosh_phonetic.catalogue import Verdict
 from whoosh_phonetic.catalogue.matching.verdict import HOMONYMS, NONE
-from whoosh_phonetic.web import limits
+from whoosh_phonetic.web import extension, limits
+from whoosh_phonetic.web.entities import NAME_PREFIX as NAME_PREFIX
+from whoosh_phonetic.web.entities import PROPERTIES, Entity
 from whoosh_phonetic.web.site import current_site
 
 routes = Blueprint("reconciliation", __name__)
 
 PATH = "/reconcile"
-#: Every candidate must have an id. Where its record has none, it is this and the name.
-NAME_PREFIX = "name:"
 
 _TYPES = [{"id": "name", "name": "Scientific name"}]
 _SCHEMA_SPACE = "http://rs.tdwg.org/dwc/terms/Taxon"
+#: What tells homonyms apart, besides the authors in their names.
+_TELLING = ("rank", "family", "kingdom", "status")
+_SUGGESTED = 10
+#: Titles, subjects and authors are among these, and are passed over.
+_COMPLETIONS = 40
 
 
 class _Query(NamedTuple):
@@ -36,9 +41,11 @@ class _Candidate(NamedTuple):
 
 @routes.route(PATH, methods=["GET", "POST"])
 def reconcile() -> dict[str, Any]:
+    if "extend" in request.values:
+        return extension.extend(request.values["extend"])
     if "queries" not in request.values:
         if request.method == "POST":
-            abort(400, 'Post a form with the field "queries"')
+            abort(400, 'Post a form with the field "queries" or "extend"')
         return _manifest()
     queries = _read_batch(request.values["queries"])
     verdicts = current_site().match((query.name, query.cells) for query in queries.values())
@@ -51,7 +58,64 @@ def reconcile() -> dict[str, Any]:
     }
 
 
+@routes.get(f"{PATH}/properties")
+def propose_properties() -> dict[str, Any]:
+    limit = limits.whole_parameter("limit", limits.DEPTH, 0, limits.DEPTH)
+    reply = {"type": request.args.get("type", "name"), "properties": extension.proposed()[:limit]}
+    return reply | ({"limit": limit} if request.args.get("limit") else {})
+
+
+@routes.get(f"{PATH}/suggest/property")
+def suggest_properties() -> dict[str, Any]:
+    prefix, page = _typed()
+    typed = prefix.casefold()
+    found = [p for p in extension.proposed() if typed in p["name"].casefold() or typed == p["id"]]
+    return {"result": found[page]}
+
+
+@routes.get(f"{PATH}/suggest/entity")
+def suggest_entities() -> dict[str, Any]:
+    """The record with that id, the name as it was typed, its completions, and its correction."""
+    (prefix, page), site = _typed(), current_site()
+    completions = site.catalogue.suggest(prefix, _COMPLETIONS)
+    typed, *completed = site.match([prefix, *(c.text for c in completions if c.kind == "name")])
+    verdicts = [typed, *completed] if typed.score == 1 else [*completed, typed]
+    names = {}
+    if prefix and site.catalogue.record(prefix) is not None and (entity := Entity.of(site, prefix)):
+        names[prefix] = entity.name
+    for candidate in (each for verdict in verdicts for each in _result(verdict, {})):
+        id, name = candidate["id"], candidate["name"]
+        if names.setdefault(id, name) != name:
+            names[NAME_PREFIX + name] = name
+    return {"result": [_suggestion(id, name) for id, name in list(names.items())[page]]}
+
+
+@routes.get(f"{PATH}/preview")
+def preview() -> str:
+    id = limits.check_text(request.args.get("id", ""), "The id")
+    if (entity := Entity.of(current_site(), id)) is None:
+        abort(404, f"No record has the id {id[:100]}")
+    facts = {PROPERTIES[each]: entity[each] for each in ("authorship", *_TELLING, "accepted_name")}
+    return render_template("preview.html", id=id, entity=entity, facts=facts | {"In": entity.title})
+
+
+def _typed() -> tuple[str, slice]:
+    cursor = limits.whole_parameter("cursor", 0, 0, limits.DEPTH)
+    prefix = limits.check_text(request.args.get("prefix", ""), "The prefix")
+    return prefix.strip(), slice(cursor, cursor + _SUGGESTED)
+
+
+def _suggestion(id: str, name: str) -> dict[str, Any]:
+    entity = Entity.of(current_site(), id)
+    facts = [entity[each] for each in _TELLING] if entity else []
+    return {"id": id, "name": name, "description": ", ".join(filter(None, facts))}
+
+
 def _manifest() -> dict[str, Any]:
+    def service(path: str) -> dict[str, str]:
+        return {"service_url": root, "service_path": path}
+
+    root = url_for(".reconcile", _external=True)
     records = url_for("pages.record", _external=True) + "?id="
     return {
         "versions": ["0.2"],
@@ -60,6 +124,9 @@ def _manifest() -> dict[str, Any]:
         "schemaSpace": _SCHEMA_SPACE,
         "defaultTypes": _TYPES,
         "view": {"url": records + "{{id}}"},
+        "preview": {"url": root + "/preview?id={{id}}", "width": 400, "height": 180},
+        "suggest": {kind: service(f"/suggest/{kind}") for kind in ("entity", "property")},
+        "extend": {"propose_properties": service("/properties")},
         "batchSize": limits.RECONCILED,
     }
 
