@@ -1,5 +1,7 @@
 """Small real indexes, and other things that several test files need."""
 
+import html
+import re
 from pathlib import Path
 
 from whoosh import fields, qparser
@@ -87,3 +89,15 @@ def random_word(rng, syllables=(2, 4)):
     """From so few sounds that words often share codes."""
     count = rng.randint(*syllables)
     return "".join(rng.choice("bcklmnrst") + rng.choice("aeio") for _ in range(count))
+
+
+def follow_links(client, start):
+    """The status of each of the app's own addresses on a page, and on the records' pages."""
+    statuses, waiting = {}, [start]
+    for address in waiting:
+        if address not in statuses:
+            with client.get(address) as response:
+                statuses[address] = response.status_code
+                if address == start or address.startswith("/record?"):
+                    waiting += map(html.unescape, re.findall(r'href="(/[^"]*)"', response.text))
+    return statuses

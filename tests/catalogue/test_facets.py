@@ -3,8 +3,10 @@
 import csv
 import random
 import shutil
+import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from itertools import permutations
 
 import pytest
 from helpers import FIXTURES
@@ -13,8 +15,12 @@ from whoosh_phonetic._support import work
 from whoosh_phonetic.catalogue import Catalogue, InputError, QueryTooCostly
 from whoosh_phonetic.catalogue.facets import title_order
 from whoosh_phonetic.catalogue.records import Record
+from whoosh_phonetic.catalogue.searching.facet_table import Column
+from whoosh_phonetic.spelling.word_list import WordList
+from whoosh_phonetic.storage.word_postings import WordPostings
 
 WORDS = ["water", "soil", "forêts", "survey", '"quoted" (aside)', "photosynthesis", "中国", "a*"]
+COMMON = ["history", "of", "the", "war", "in", "and"]
 NAMES = ["Zea mays", "Coleus scutellarioides", "Coleus barbatus"]
 PEOPLE = ["Doe, Jane", "Roe, J.", "Müller, Eva", "Чехов, Антон", "O'Brien, Pat"]
 PEOPLE += ["U.S. Fish and Wildlife Service", "Geological Survey (U.S.). Water Division"]
@@ -109,10 +115,105 @@ def test_every_suggestion_finds_a_record(catalogue):
 def test_a_search_past_the_budget_is_refused(catalogue, monkeypatch):
     common = ["water", "soil", "survey", "of", "zea", "mays"]
     monkeypatch.setattr(work, "BUDGET", 5000)
+    monkeypatch.setattr(work, "STEPS_A_RECORD", 0)
     assert catalogue.search("water").total
     with pytest.raises(QueryTooCostly, match="fewer words") as refusal:
         catalogue.search(" OR ".join(f'"{a} {b}"' for a in common for b in common))
     assert isinstance(refusal.value, InputError)
+
+
+@pytest.fixture(scope="module")
+def wordy(tmp_path_factory):
+    """Every field of every record has all the commonest words."""
+    path, rng = tmp_path_factory.mktemp("wordy") / "records.csv", random.Random(0)
+    rows = (",".join(" ".join(rng.sample(COMMON, 6)) for _ in range(3)) for _ in range(1000))
+    path.write_text("\n".join(["title,subject,abstract", *rows]))
+    with Catalogue.build(path, path.parent / "index") as built:
+        yield built
+
+
+@pytest.mark.parametrize(
+    "text", ['"of the"', "history of the war in", 'title:"history of the war"']
+)
+def test_an_ordinary_query_fits_the_budget_at_any_size(wordy, monkeypatch, text):
+    monkeypatch.setattr(work, "BUDGET", 0)  # In a large catalogue, it is as good as nothing.
+    assert wordy.search(text, facets=True).total
+
+
+def test_many_costly_phrases_are_refused_before_any_is_read(wordy, monkeypatch):
+    monkeypatch.setattr(work, "BUDGET", 100_000)
+    monkeypatch.delattr(WordPostings, "positions")
+    with pytest.raises(QueryTooCostly):
+        wordy.search(" OR ".join(f'"{a} {b}"' for a, b in permutations(COMMON, 2)))
+
+
+def test_phrases_that_narrow_each_other_are_not_refused(wordy, monkeypatch):
+    monkeypatch.setattr(work, "BUDGET", 100_000)
+    text = '"history of" "of the" "the war" "war in"'
+    assert wordy.search(text).total >= wordy.search('"history of the war in"').total > 0
+
+
+def test_a_suggestion_forgives_what_a_search_does(tmp_path):
+    (tmp_path / "a.csv").write_text("title,species\nCoho runs,Oncorhynchus kisutch\n")
+    with Catalogue.build(tmp_path / "a.csv", tmp_path / "index") as built:
+        for typed in ("onkorinkus", "onkorinkus kis"):
+            assert built.suggest(typed)[0].text == "Oncorhynchus kisutch"
+
+
+def test_after_warming_up_no_reader_waits_for_a_table(tmp_path, monkeypatch):
+    with Catalogue.build(write(tmp_path / "a.csv", range(7, 40)), tmp_path / "index") as built:
+        built.warm_up()
+        monkeypatch.delattr(Column, "of")
+        monkeypatch.delattr(WordList, "of")
+        with built._store.reading():  # Nor does one who gets another searcher.
+            assert built.search("watr", facets=True, sort="newest").facets
+            assert all(map(built.suggest, ["watr", "fotos", "fotosyn", "fotosynthesis"]))
+
+
+def test_a_record_is_given_by_role(catalogue):
+    assert catalogue.record("7") == catalogue.search("id:7").hits[0].source
+    assert catalogue.record("3") is None
+
+
+def test_readers_see_whole_commits_while_records_change_and_until_it_closes(tmp_path):
+    def change(year, ids, mode):
+        rows = "".join(f"{at},Water of Zea mays,{year}\n" for at in ids)
+        (tmp_path / "a.csv").write_text(f"id,title,year\n{rows}")
+        Catalogue.build(tmp_path / "a.csv", tmp_path / "index", mode=mode).close()
+
+    def years():
+        answer = opened.search("watr", 50, facets=True, sort="title")
+        assert dict(answer.facets["year"]) == Counter(hit.year for hit in answer.hits)
+        assert answer.facets["name"] == [("Zea mays", answer.total)]
+        return dict(answer.facets["year"])
+
+    def read():
+        with pytest.raises(ValueError, match="catalogue is closed"):  # noqa: PT012
+            while True:
+                assert years() in commits
+                assert opened.suggest("zea m")[0].text == "Zea mays"
+                assert opened.match("Zea mais").status == "close"
+                time.sleep(0.01)
+
+    commits = [{"1990": 20}, {"1990": 15, "2000": 5}, {"1990": 15, "2000": 3}, {"2010": 4}]
+    change(1990, range(20), "replace")
+    with ThreadPoolExecutor(3) as pool, Catalogue.open(tmp_path / "index") as opened:
+        readers, seen = [pool.submit(read) for _ in range(3)], [years()]
+        change(2000, range(5), "update")
+        seen.append(years())
+        opened.delete(["0", "1"])
+        seen.append(years())
+        change(2010, range(4), "replace")
+        seen.append(years())
+    assert (seen, [each.result() for each in readers]) == (commits, [None] * 3)
+
+
+def test_a_search_that_begins_as_the_catalogue_closes_leaves_no_searcher_open(catalogue):
+    opened = Catalogue.open(catalogue._store.path)
+    opened.close()
+    with opened._store.reading() as late:
+        assert not late.searcher.is_closed
+    assert late.searcher.is_closed
 
 
 def test_threads_get_the_answers_of_one(catalogue):

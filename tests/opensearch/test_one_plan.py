@@ -4,10 +4,12 @@ import csv
 import random
 
 import pytest
+from helpers import follow_links
 
 from benchmarks.foreign_slips import by_finger
 from whoosh_phonetic.catalogue import Catalogue, InputError
 from whoosh_phonetic.cli import main
+from whoosh_phonetic.web import create_app
 
 WORDS = """water quality national nation habitat owls bats fishery fisheries pollution survey soil
     data structure wifi router health care healthcare public library letters from home form invoice
@@ -133,3 +135,16 @@ def test_the_first_layout_has_facets_and_sorting_once_upgraded(released):
             old.search("coleus", sort="title")
         old.upgrade()
         assert old.search("coleus", sort="title", facets=True).facets["name"]
+
+
+def test_every_link_of_the_page_works_before_and_after_upgrading(released):
+    with Catalogue.open(released) as served, Catalogue.open(released) as other:
+        served.warm_up()
+        client = create_app(served).test_client()
+        before = follow_links(client, "/?q=polution")
+        other.upgrade()
+        after = follow_links(client, "/?q=polution")
+        assert client.get("/api/suggest?q=koleus+sku").json["suggestions"][0]["kind"] == "name"
+    assert {*before.values(), *after.values()} == {200}
+    assert any(link.startswith("/record?") for link in before)
+    assert any("sort=title" in link for link in after)

@@ -1,14 +1,17 @@
 """A limit on the work of one search, and fair shares of the interpreter among several."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from itertools import accumulate
 
 from whoosh_phonetic._support.text_files import InputError
 
 #: In steps, of about a microsecond each. They are counted, so a query is refused always or never.
 BUDGET = 1_000_000
+#: Or so many for each record, if that is more. "of the" takes up to 7 in each field that has both.
+STEPS_A_RECORD = 40
 #: Past this many steps a search is costly, and gives way to others.
 _CHEAP = 5_000
 #: It then rests after each slice of so many seconds, for a multiple of the time that it took.
@@ -26,16 +29,20 @@ class _Account:
     latest: tuple[object, float] = None, 0.0
 
     def __init__(self) -> None:
+        self.budget = BUDGET
         self._steps, self._rested_at = 0.0, time.thread_time()
         _Account.latest = self, time.monotonic()
 
-    def spend(self, steps: float) -> None:
-        self._steps += steps
-        if self._steps > BUDGET:
+    def foresee(self, steps: float) -> None:
+        if self._steps + steps > self.budget:
             raise QueryTooCostly(
                 "The search would take too much work: use fewer words, more letters before"
                 " a *, or rarer words between quotation marks"
             )
+
+    def spend(self, steps: float) -> None:
+        self.foresee(steps)
+        self._steps += steps
         if self._steps > _CHEAP:
             self._give_way()
 
@@ -58,6 +65,19 @@ def budgeted() -> Iterator[None]:
         yield
     finally:
         _account.reset(token)
+
+
+def allow_for(records: int) -> None:
+    """An ordinary query's work grows with the catalogue, and so must its budget."""
+    if account := _account.get():
+        account.budget = max(BUDGET, STEPS_A_RECORD * records)
+
+
+def foresee(steps: Iterable[float]) -> None:
+    """Refuse now what would be refused later. The steps are still to be spent."""
+    if account := _account.get():
+        for so_far in accumulate(steps):
+            account.foresee(so_far)
 
 
 def spend(steps: float) -> None:

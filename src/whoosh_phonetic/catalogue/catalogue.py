@@ -20,7 +20,7 @@ from whoosh_phonetic.catalogue.matching.lists import Query
 from whoosh_phonetic.catalogue.matching.matcher import Options
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.places import is_url, masked, refuse_a_url
-from whoosh_phonetic.catalogue.records import Report, read_records
+from whoosh_phonetic.catalogue.records import Record, Report, read_records
 from whoosh_phonetic.catalogue.searching.suggesting import Completion
 from whoosh_phonetic.catalogue.store import Store, store_at
 from whoosh_phonetic.planning.syntax import MAX_QUERY_LENGTH, check_query
@@ -149,6 +149,11 @@ class Catalogue:
         with budgeted():
             return store.suggest(text, min(limit, _MOST_SUGGESTIONS))
 
+    def warm_up(self) -> None:
+        """Load now what the first facets, corrections and suggestions would wait for."""
+        self._open_store().warm_up()
+        self.search("mistipen wurdz")
+
     def match(self, name: str, cells: Mapping[str, str] | None = None, **options: Any) -> Verdict:
         """`cells` may give its authorship, family or kingdom. The options are `match_all`'s."""
         return next(self.match_all([(name, cells or {})], **options))
@@ -176,12 +181,21 @@ class Catalogue:
 
     def get(self, id: str) -> dict[str, str] | None:
         """The columns of the record with this id."""
-        record = self._open_store().get(id)
+        record = self.record(id)
         return None if record is None else dict(record.cells)
+
+    def record(self, id: str) -> Record | None:
+        """The record with this id as `Hit.source` gives it: by role, as in record["title"]."""
+        return self._open_store().get(id)
 
     def delete(self, ids: str | Iterable[str]) -> int:
         """Remove the records with these ids, in one commit, and say how many there were."""
         return self._open_store().delete([ids] if isinstance(ids, str) else list(ids))
+
+    @property
+    def can_sort(self) -> bool:
+        """And filter. A program's own index cannot, nor a cluster that `is_outdated`."""
+        return self._open_store().can_sort()
 
     @property
     def is_outdated(self) -> bool:

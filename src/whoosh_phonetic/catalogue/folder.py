@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from whoosh_phonetic._support.text_files import InputError
+from whoosh_phonetic._support.work import allow_for
 from whoosh_phonetic.catalogue import indexing
 from whoosh_phonetic.catalogue.answers import Answer
 from whoosh_phonetic.catalogue.facets import View
@@ -15,7 +16,7 @@ from whoosh_phonetic.catalogue.schema import is_outdated
 from whoosh_phonetic.catalogue.searching import library_index
 from whoosh_phonetic.catalogue.searching.parts import FolderIndex
 from whoosh_phonetic.catalogue.searching.pool import SnapshotPool
-from whoosh_phonetic.catalogue.searching.suggesting import Completion, suggest
+from whoosh_phonetic.catalogue.searching.suggesting import Completion, suggest, warm_up
 from whoosh_phonetic.ranking.name_index import Settings
 from whoosh_phonetic.search.vocabulary import field_names, field_words
 from whoosh_phonetic.taxa.dictionary import NameDictionary
@@ -29,6 +30,7 @@ class Folder:
 
     def search(self, text: str, limit: int, offset: int, settings: Settings, view: View) -> Answer:
         with self.reading() as index:
+            allow_for(index.searcher.doc_count_all())
             if index.is_catalogue:
                 return index.search(text, limit, offset, settings, view)
             if view.changes_hits:
@@ -37,7 +39,14 @@ class Folder:
 
     def suggest(self, text: str, limit: int) -> list[Completion]:
         with self.reading() as index:
+            allow_for(index.searcher.doc_count_all())
             return suggest(FolderIndex(index.parts), text, limit) if index.is_catalogue else []
+
+    def warm_up(self) -> None:
+        with self.reading() as index:
+            if index.is_catalogue:
+                index.parts.column("year")  # The other facets are read with it.
+                warm_up(FolderIndex(index.parts))
 
     def get(self, record_id: str) -> Record | None:
         with self.reading() as index:
@@ -67,6 +76,10 @@ class Folder:
     def count(self) -> int:
         with self.reading() as index:
             return int(index.searcher.doc_count())
+
+    def can_sort(self) -> bool:
+        with self.reading() as index:
+            return index.is_catalogue
 
     def is_outdated(self) -> bool:
         with self.reading() as index:

@@ -1,6 +1,6 @@
 """Finding the documents that meet a condition, in postings that are held as arrays."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Protocol
 
 import numpy as np
@@ -82,6 +82,20 @@ class Runner:
             found = self._found[condition] = self._holding(condition)
         return _both(found, among)
 
+    def phrase_steps(self, condition: Condition, among: Ids | None = None) -> Iterator[int]:
+        """What `_following` would spend on each phrase that is still to be read."""
+        if isinstance(condition, Phrase) and len(condition.slots) > 1:
+            for field in self.fields(condition.scope):
+                if field.has_positions and (condition, field) not in self._read:
+                    slots = [field.among(slot) for slot in condition.slots]
+                    yield len(_with_all(field, slots, among)) * (4 * len(slots) - 1)
+        elif isinstance(condition, AtLeast) and (conditions := condition.conditions):
+            if condition.least == len(conditions):
+                *others, last = sorted(conditions, key=_lateness)
+                among, conditions = self._at_least(len(others), others, among), (last,)
+            for each in conditions:
+                yield from self.phrase_steps(each, among)
+
     def places(self, field: Postings, terms: Iterable[str], docs: Ids) -> dict[int, set[int]]:
         """Where each of the documents has these terms."""
         spend(len(docs))
@@ -103,7 +117,7 @@ class Runner:
     def _at_least(self, least: int, conditions: Sequence[Condition], among: Ids | None) -> Ids:
         if least == len(conditions):
             # Positions are read last, and so for the fewest documents.
-            for each in sorted(conditions, key=lambda each: _LATER.get(type(each), 0)):
+            for each in sorted(conditions, key=_lateness):
                 among = self.docs(each, among)
             return self._everything() if among is None else among
         found = [self.docs(each, among) for each in conditions]
@@ -112,14 +126,11 @@ class Runner:
         docs, counts = np.unique(np.concatenate([NO_IDS, *found]), return_counts=True)
         return docs[counts >= least]
 
-    def _in_order(self, field: Postings, phrase: Phrase, docs: Ids | None) -> Ids:
+    def _in_order(self, field: Postings, phrase: Phrase, among: Ids | None) -> Ids:
         slots = [field.among(slot) for slot in phrase.slots]
-        if not all(slots):
-            return NO_IDS
-        for terms in slots:
-            docs = _both(_either([_docs_of(field, term) for term in terms]), docs)
-        if docs is None or not len(docs) or len(slots) == 1 or not field.has_positions:
-            return NO_IDS if docs is None else docs
+        docs = _with_all(field, slots, among)
+        if not len(docs) or len(slots) == 1 or not field.has_positions:
+            return docs
         read, found = self._read.get((phrase, field), (NO_IDS, NO_IDS))
         if len(unread := np.setdiff1d(docs, read, assume_unique=True)):
             found = union([found, self._following(field, slots, phrase.gaps, unread)])
@@ -160,10 +171,22 @@ class Runner:
 _LATER: dict[type, int] = {AtLeast: 1, Not: 2, Phrase: 3, Person: 3}
 
 
+def _lateness(condition: Condition) -> int:
+    return _LATER.get(type(condition), 0)
+
+
 def _docs_of(field: Postings, term: str) -> Ids:
     docs = field.of(term)[0]
     spend(_STEPS_A_TERM + len(docs) / 50)
     return docs
+
+
+def _with_all(field: Postings, slots: list[set[str]], docs: Ids | None) -> Ids:
+    if not all(slots):
+        return NO_IDS
+    for terms in slots:
+        docs = _both(_either([_docs_of(field, term) for term in terms]), docs)
+    return NO_IDS if docs is None else docs
 
 
 def _terms_for(condition: Condition, field: Postings) -> Iterable[str]:

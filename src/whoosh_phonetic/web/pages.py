@@ -46,16 +46,15 @@ def search() -> str:
     answer = site.search(search, _HITS_A_PAGE, offset, facets=True)
     hits = [replace(hit, source=without_private_notes(hit.source)) for hit in answer.hits]
     pages = min(math.ceil(answer.total / _HITS_A_PAGE), _LAST_PAGE)
-    return render_template(
-        "search.html", search=search, answer=answer, hits=hits, offset=offset, pages=pages
-    )
+    shown = {"hits": hits, "offset": offset, "pages": pages, "can_sort": site.catalogue.can_sort}
+    return render_template("search.html", search=search, answer=answer, **shown)
 
 
 @routes.get("/record")
 def record() -> ResponseReturnValue:
     """The id is a parameter because servers and browsers rewrite slashes and dots in a path."""
     id = request.args.get("id", "")
-    if id.startswith(NAME_PREFIX) and current_site().record(id) is None:
+    if id.startswith(NAME_PREFIX) and current_site().catalogue.record(id) is None:
         return redirect(url_for(".search", q=id.removeprefix(NAME_PREFIX)))
     found = _requested_record()
     heading = found["title"] or found.names or f"Record {id}"
@@ -96,7 +95,7 @@ def _requested_page() -> Search:
 def _requested_record() -> Record:
     if not (id := request.args.get("id")):
         abort(400, "Give the record's id as the parameter id")
-    if (found := current_site().record(id)) is None:
+    if (found := current_site().catalogue.record(id)) is None:
         abort(404, f"No record has the id {id[:100]}")
     return without_private_notes(found)
 

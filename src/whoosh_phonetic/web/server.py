@@ -10,6 +10,7 @@ from flask import Flask
 from whoosh_phonetic._support.extras import import_extra
 from whoosh_phonetic.catalogue import InputError
 from whoosh_phonetic.web import limits
+from whoosh_phonetic.web.site import EXTENSION
 
 waitress = import_extra("waitress", "web")
 
@@ -32,6 +33,8 @@ def serve(app: Flask, host: str, port: int, announce: Callable[[str], object]) -
         raise InputError(f"cannot listen on {host}, port {port}: {cause}") from error
     earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
+        if site := app.extensions.get(EXTENSION):
+            site.catalogue.warm_up()
         for url in _urls(server):
             announce(url)
         server.run()

@@ -7,7 +7,6 @@ from typing import Any
 from flask import current_app
 
 from whoosh_phonetic.catalogue import Answer, Catalogue, Verdict
-from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.web.searches import Search
 
 EXTENSION = "whoosh_phonetic"
@@ -24,10 +23,6 @@ class Site:
     def search(self, search: Search, limit: int, offset: int = 0, facets: bool = False) -> Answer:
         asked = {"filters": search.filters, "sort": search.sort, "facets": facets, **self.options}
         return self.catalogue.search(search.query, limit, offset, **asked)
-
-    def record(self, id: str) -> Record | None:
-        """With its roles, which `Catalogue.get` leaves out."""
-        return self.catalogue._open_store().get(id)
 
     def match(self, names: Iterable[str | tuple[str, Mapping[str, str]]]) -> list[Verdict]:
         least = self.min_confidence

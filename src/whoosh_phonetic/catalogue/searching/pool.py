@@ -24,6 +24,7 @@ class SnapshotPool:
         self._version: object = None
         self._tables: Tables | None = None
         self._idle: list[Snapshot] = []
+        self._is_closed = False
         self._changed = threading.Condition()
 
     @contextmanager
@@ -34,18 +35,22 @@ class SnapshotPool:
             yield snapshot
         finally:
             with self._changed:
-                if snapshot.tables is self._tables:
+                if snapshot.tables is self._tables and not self._is_closed:
                     self._idle.append(snapshot)
                     self._changed.notify()
                 else:
                     snapshot.searcher.close()
 
     def close(self) -> None:
-        """A searcher that is in use is closed when it comes back."""
+        """A search that has begun is finished, and its searcher is closed when it comes back."""
         with self._changed:
-            while self._idle:
-                self._idle.pop().searcher.close()
-            self._version = self._tables = None
+            self._is_closed = True
+            self._forget()
+
+    def _forget(self) -> None:
+        while self._idle:
+            self._idle.pop().searcher.close()
+        self._version = self._tables = None
 
     def _take(self) -> Snapshot:
         if self._idle and commits(self._path) == self._version:
@@ -68,7 +73,7 @@ class SnapshotPool:
         snapshot = Snapshot(searcher, tables or Tables())
         if tables is None:
             is_reopened = self._tables is not None
-            self.close()
+            self._forget()
             self._version, self._tables = version, snapshot.tables
             if is_reopened:
                 gc.collect()  # Whoosh's readers form cycles, which would keep each old index.

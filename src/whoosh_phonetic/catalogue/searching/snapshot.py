@@ -9,6 +9,7 @@ from whoosh.reading import IndexReader
 from whoosh.searching import Searcher
 
 from whoosh_phonetic._support.text_files import InputError
+from whoosh_phonetic._support.work import foresee
 from whoosh_phonetic.catalogue.answers import Answer
 from whoosh_phonetic.catalogue.facets import View
 from whoosh_phonetic.catalogue.matching.checklist import Checklist
@@ -33,6 +34,9 @@ from whoosh_phonetic.search.sound_fields.field_view import FieldView
 from whoosh_phonetic.search.vocabulary import field_words
 from whoosh_phonetic.taxa.names import Name
 
+#: Past so many quotation marks, the cost of the phrases is worked out before any is read.
+_FEW_QUOTES = 6
+
 
 class Snapshot:
     """It serves one thread at a time."""
@@ -50,6 +54,9 @@ class Snapshot:
 
     def search(self, text: str, limit: int, offset: int, settings: Settings, view: View) -> Answer:
         index, column = FolderIndex(self.parts), self.parts.column
+        if sum(map(text.count, '"“”')) > _FEW_QUOTES:
+            as_written = plan(text, index, replace(settings, as_written=True))
+            foresee(index.phrase_steps(as_written.condition()))
         clause = plan(text, index, settings)
         docs = index.docs(clause.condition())
         for name, value in view.filters:

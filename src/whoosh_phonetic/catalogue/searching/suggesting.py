@@ -15,7 +15,7 @@ from whoosh_phonetic.planning.index import RecordIndex
 from whoosh_phonetic.planning.stop_words import STOP_WORDS
 from whoosh_phonetic.spelling.vocabulary import Vocabulary
 from whoosh_phonetic.spelling.word_list import WordList, is_word
-from whoosh_phonetic.spelling.words import possible_words
+from whoosh_phonetic.spelling.words import possible_words, worth_searching
 from whoosh_phonetic.storage.cache import derived
 
 #: Each kind, and where its words are. A name may be mentioned anywhere.
@@ -71,10 +71,18 @@ def suggest(index: Headings, text: str, limit: int) -> list[Completion]:
     return _offered(index, _Typed(wider, (last,)), limit)
 
 
+def warm_up(index: Headings) -> None:
+    """Build the word lists that half-typed and whole words are corrected from."""
+    for size in range(_SHORTEST_START, _LONGEST_START + 2):
+        _starts(index, "mistipen"[:size])
+
+
 def _meant(word: str, vocabularies: Sequence[Vocabulary]) -> list[str]:
     spend(_STEPS_A_CORRECTION)
     possible = possible_words(word, vocabularies) if is_word(word) else []
-    close = (e for e in possible if OSA.distance(word, e.word) <= (len(word) + 1) // 3)
+    # What a search would forgive may be many letters away: onkorinkus.
+    likely, reach = worth_searching(word, possible), (len(word) + 1) // 3
+    close = (e for e in possible if e in likely or OSA.distance(word, e.word) <= reach)
     likest = sorted(close, key=lambda each: -each.likeness)
     return list(dict.fromkeys(each.word for each in likest))[:_MOST_TRIED]
 

@@ -14,7 +14,7 @@ from whoosh_phonetic.catalogue.matching.lists import Query
 from whoosh_phonetic.catalogue.matching.matcher import Matcher, Options
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.records import Change, Record, Report
-from whoosh_phonetic.catalogue.searching.suggesting import Completion, suggest
+from whoosh_phonetic.catalogue.searching.suggesting import Completion, suggest, warm_up
 from whoosh_phonetic.catalogue.store import StoreError
 from whoosh_phonetic.contrib.opensearch.address import Address
 from whoosh_phonetic.contrib.opensearch.documents import LAYOUT
@@ -46,6 +46,9 @@ class Cluster:
     def suggest(self, text: str, limit: int) -> list[Completion]:
         return self._read(lambda records: suggest(records.words, text, limit))
 
+    def warm_up(self) -> None:
+        self._read(lambda records: warm_up(records.words))
+
     def match(self, queries: Sequence[Query], options: Options) -> list[Verdict]:
         def verdicts(records: RemoteRecords) -> list[Verdict]:
             matcher = Matcher(Checklist(records), options)
@@ -74,6 +77,9 @@ class Cluster:
 
     def count(self) -> int:
         return self._read(RemoteRecords.count)
+
+    def can_sort(self) -> bool:
+        return self._read(lambda records: records.words.has_facets)
 
     def is_outdated(self) -> bool:
         with self._address.naming_errors():
