@@ -152,7 +152,7 @@ def costliest(catalogue, titles):
     for joiner, parts in kinds:
         for size in range(len(parts), 0, -8):
             with suppress(QueryTooCostly):
-                catalogue.search(text := joiner.join(parts[:size]))
+                catalogue.search(text := joiner.join(parts[:size]), budget=True)
                 yield text
                 break
 

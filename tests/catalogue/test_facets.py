@@ -116,9 +116,11 @@ def test_a_search_past_the_budget_is_refused(catalogue, monkeypatch):
     common = ["water", "soil", "survey", "of", "zea", "mays"]
     monkeypatch.setattr(work, "BUDGET", 5000)
     monkeypatch.setattr(work, "STEPS_A_RECORD", 0)
-    assert catalogue.search("water").total
+    costly = " OR ".join(f'"{a} {b}"' for a in common for b in common)
+    assert catalogue.search("water", budget=True).total
+    assert catalogue.search(costly).total
     with pytest.raises(QueryTooCostly, match="fewer words") as refusal:
-        catalogue.search(" OR ".join(f'"{a} {b}"' for a in common for b in common))
+        catalogue.search(costly, budget=True)
     assert isinstance(refusal.value, InputError)
 
 
@@ -137,14 +139,14 @@ def wordy(tmp_path_factory):
 )
 def test_an_ordinary_query_fits_the_budget_at_any_size(wordy, monkeypatch, text):
     monkeypatch.setattr(work, "BUDGET", 0)  # In a large catalogue, it is as good as nothing.
-    assert wordy.search(text, facets=True).total
+    assert wordy.search(text, facets=True, budget=True).total
 
 
 def test_many_costly_phrases_are_refused_before_any_is_read(wordy, monkeypatch):
     monkeypatch.setattr(work, "BUDGET", 100_000)
     monkeypatch.delattr(WordPostings, "positions")
     with pytest.raises(QueryTooCostly):
-        wordy.search(" OR ".join(f'"{a} {b}"' for a, b in permutations(COMMON, 2)))
+        wordy.search(" OR ".join(f'"{a} {b}"' for a, b in permutations(COMMON, 2)), budget=True)
 
 
 def test_phrases_that_narrow_each_other_are_not_refused(wordy, monkeypatch):

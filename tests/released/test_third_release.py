@@ -107,7 +107,9 @@ def test_suggestions_find_something(catalogue):
 
 def test_threads_share_a_catalogue(catalogue):
     with ThreadPoolExecutor(4) as pool:
-        assert set(pool.map(lambda _: catalogue.search("leeves").total, range(16))) == {3}
+        assert set(
+            pool.map(lambda _: catalogue.search("leeves", budget=True).total, range(16))
+        ) == {3}
     assert issubclass(QueryTooCostly, InputError)
 
 

@@ -1,5 +1,6 @@
 """A limit on the work of one search, and fair shares of the interpreter among several."""
 
+import math
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -28,8 +29,8 @@ class _Account:
     #: The search that began last, in any thread, and when.
     latest: tuple[object, float] = None, 0.0
 
-    def __init__(self) -> None:
-        self.budget = BUDGET
+    def __init__(self, is_limited: bool) -> None:
+        self.budget = BUDGET if is_limited else math.inf
         self._steps, self._rested_at = 0.0, time.thread_time()
         _Account.latest = self, time.monotonic()
 
@@ -59,8 +60,9 @@ _account: ContextVar[_Account | None] = ContextVar("account", default=None)
 
 
 @contextmanager
-def budgeted() -> Iterator[None]:
-    token = _account.set(_Account())
+def budgeted(is_limited: bool = True) -> Iterator[None]:
+    """Work without a limit still gives way to other searches."""
+    token = _account.set(_Account(is_limited))
     try:
         yield
     finally:
@@ -70,7 +72,7 @@ def budgeted() -> Iterator[None]:
 def allow_for(records: int) -> None:
     """An ordinary query's work grows with the catalogue, and so must its budget."""
     if account := _account.get():
-        account.budget = max(BUDGET, STEPS_A_RECORD * records)
+        account.budget = max(account.budget, STEPS_A_RECORD * records)
 
 
 def foresee(steps: Iterable[float]) -> None:

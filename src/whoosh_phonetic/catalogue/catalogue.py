@@ -111,11 +111,13 @@ class Catalogue:
         filters: Filters | None = None,
         sort: str = "relevance",
         facets: bool | Sequence[str] = False,
+        budget: bool = False,
     ) -> Answer:
         """`rank` and `min_score` apply to scientific names: "dice" gives the paper's order.
 
         `filters` gives the values that every hit must have, as in {"year": "1997"}. `sort` may be
         "newest", "oldest" or "title". `facets` asks for `Answer.facets`: all, or those named.
+        With `budget`, a search that would take too much work raises `QueryTooCostly`.
         """
         check_query(text)
         require_whole("limit", limit, 1)
@@ -124,7 +126,7 @@ class Catalogue:
         store, settings = self._open_store(), _settings(rank, min_score)
 
         def ask(text: str, limit: int, offset: int, view: View) -> Answer:
-            with budgeted():
+            with budgeted(budget):
                 return store.search(text, limit, offset, settings, view)
 
         if model is None:

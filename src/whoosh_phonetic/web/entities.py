@@ -46,7 +46,7 @@ class Entity:
         name = id.removeprefix(NAME_PREFIX)
         if name == id or not (parsed := parse_name(name)):
             return None
-        hits = site.catalogue.search(str(parsed), limits.HITS).hits
+        hits = site.catalogue.search(str(parsed), limits.HITS, budget=True).hits
         records = [without_private_notes(hit.source) for hit in hits]
         return cls(site, [each for each in records if _listed(each) == name], name)
 

@@ -22,7 +22,7 @@ class Site:
 
     def search(self, search: Search, limit: int, offset: int = 0, facets: bool = False) -> Answer:
         asked = {"filters": search.filters, "sort": search.sort, "facets": facets, **self.options}
-        return self.catalogue.search(search.query, limit, offset, **asked)
+        return self.catalogue.search(search.query, limit, offset, budget=True, **asked)
 
     def match(self, names: Iterable[str | tuple[str, Mapping[str, str]]]) -> list[Verdict]:
         least = self.min_confidence
