@@ -109,7 +109,8 @@ def _run_of_objects(text: str, start: int) -> tuple[list[object], int]:
 def _row(place: str, item: object) -> Row | Damage:
     if not isinstance(item, dict):
         return Damage(place, "not a JSON object", json.dumps(item))
-    return Row(place, {column_name(key): _text(value) for key, value in item.items()})
+    written = {column_name(key): key for key in item}
+    return Row(place, {name: _text(item[key]) for name, key in written.items()}, written=written)
 
 
 def _text(value: object) -> str:

@@ -1,7 +1,7 @@
 """What a reader gives."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 
@@ -11,6 +11,8 @@ class Row(NamedTuple):
     cells: dict[str, str]
     #: In a table, all its columns in order, even the unused ones that `cells` leaves out.
     header: Sequence[str] = ()
+    #: The headers as the file has them, by the columns' names.
+    written: Mapping[str, str] | None = None
 
 
 class Damage(NamedTuple):

@@ -99,6 +99,7 @@ def name_cells(header: Sequence[str], grid: Iterable[tuple[str, Sequence[str]]])
     names: list[str] = []
     for name, fallback in zip(written, numbered_header(len(written)), strict=True):
         names.append(f"{name} ({fallback})" if name in names else name or fallback)
+    as_written = {n: clean(h) + n[len(w) :] for n, h, w in zip(names, header, written, strict=True)}
 
     overflow = max((at for at, n in enumerate(written) if _OVERFLOWING.fullmatch(n)), default=None)
     headed = max((at for at, name in enumerate(written, 1) if name), default=0)
@@ -121,7 +122,7 @@ def name_cells(header: Sequence[str], grid: Iterable[tuple[str, Sequence[str]]])
         named = zip_longest(names, cells[: len(names)], fillvalue="")
         # A column with no header is usually one that a spreadsheet padded the rows with.
         used = {n: cell for (n, cell), w in zip(named, written, strict=True) if w or cell}
-        yield Row(place, used, names)
+        yield Row(place, used, names, as_written)
     if overflow is not None and joined:
         others = f" and {len(joined) - 1:,} more" if joined[1:] else ""
         yield Notice(joined[0] + others, f"extra cells are read as part of {names[overflow]!r}")

@@ -38,6 +38,11 @@ _LINKING_WORDS = word_set("and in non of")
 _CITATION_MARK = re.compile(r"\w\.|[(&]|,\s*[12]\d{3}")
 _CITATION_FOLLOWS = re.compile(r"(?:,\s*[^\W\d]+)*[\s,]*(?:[(\[]?[12]\d{3}|&|(?:et|and|ex|in)\s)")
 _LATIN_ENDING = re.compile(r"(?:[aeiox]|[aeiuny]s|um|[eo]r|on)$")
+#: Before an epithet: the sense of its genus, or the initial that it has as a species ("g. gigas").
+_BEFORE_EPITHET = re.compile(
+    r"\.?\s*(?:\(\w+\)\s*)?(?:s\.\s?(?:str|lat|s|l)\b\.?|sensu (?:stricto|lato)"
+    r"|(?P<initial>[a-z])\.(?=\s?(?P=initial)))\s*(?P<epithet>[a-z]{4,})"
+)
 _LIST_ITEM = re.compile(r"[^;|]+")
 
 
@@ -136,6 +141,10 @@ def _read_name(text: str, start: int, end: int) -> Mention | None:
         # A name that is wholly in brackets is no aside.
         bracket = text.find("(", start, end)
         return _read_unbracketed(text, bracket, end) if bracket >= 0 else None
+    if (aside := _BEFORE_EPITHET.match(text, genus.end, end)) and (
+        aside["initial"] or _LATIN_ENDING.search(aside["epithet"])
+    ):
+        words = _words(text, aside.start("epithet"), end)
     epithet = _find_epithet(words, text, end)
     if epithet is None:
         if len(genus.plain) == 1 or genus.plain in PLACEHOLDERS:

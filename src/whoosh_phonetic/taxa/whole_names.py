@@ -15,6 +15,7 @@ from whoosh_phonetic.taxa.parsing import (
     plain_word,
     word_set,
 )
+from whoosh_phonetic.taxa.ranks import FAMILY
 
 HYBRID_FORMULA, UNCERTAIN, INFORMAL = "hybrid formula", "uncertain identification", "informal name"
 
@@ -46,18 +47,19 @@ _OF_INFORMAL_NAMES = word_set(
 _OF_A_GENUS = {"subg": "subg.", "subgen": "subg.", "subgenus": "subg.", "sect": "sect."}
 _OF_A_GENUS |= {"section": "sect.", "subsect": "subsect."}
 
-_FAMILY = r"[a-z]+(?:aceae|idae)|compositae|cruciferae|gramineae|guttiferae|labiatae|leguminosae"
-_FAMILY += "|palmae|umbelliferae"
 _FAMILY_FIRST = re.compile(
-    rf"\s*[(\[]?((?i:{_FAMILY}))[)\]]?"
+    rf"\s*[(\[]?((?i:{FAMILY}))[)\]]?"
     r"(?:\s*[:,>/–—-]\s*(?=\w{3})|\s+(?=[A-Za-z]{3,} [A-Za-z]{3}))"
 )
-_FAMILY_LAST = re.compile(rf"(?<=\S)\s*(?:[(\[]|[,:–—-]\s*)((?i:{_FAMILY}))[)\]]?\s*$")
+_FAMILY_LAST = re.compile(rf"(?<=\S)\s*(?:[(\[]|[,:–—-]\s*)((?i:{FAMILY}))[)\]]?\s*$")
 _CULTIVAR = re.compile(
     r"""(?<=[\w.)]\s)\s*(?:['‘’`"“„](?!t\s)[^\W_].*|(?i:cv)\b.*)|(?<=\w{3})['‘"“]\w.*['’"”]$"""
 )
 _DOUBT = re.compile(
-    r"\?|\b(?:cf|cfr|conf|aff|nr|near|prope)\b|(?<=[a-z])\s*/\s*[a-z]|\sor\s", re.IGNORECASE
+    r"\?|\b(?:cf|cfr|conf|aff|nr|near|prope)\b|(?<=[a-z])\s*/\s*[a-z]|\sor\s"
+    r"|\b(?:un(?:certain|sure|confirmed|verified)|not (?:certain|sure|confirmed)|doubtful|maybe"
+    r"|perhaps|likely|questionable|tentative(?:ly)?|p(?:robab|ossib)l[ey]|(?-i:prob|poss))\b",
+    re.IGNORECASE,
 )
 _CROSSED = re.compile(r"(?:[×✕]|\s[xX]\s)\s*(?=\w)")
 _HYBRID_VARIETY = re.compile(rf"\b((?:{'|'.join(RANKS)})\.?\s*)(?:×|x\s)")
@@ -73,6 +75,9 @@ _CITATION_GOES_ON = re.compile(r"\s*,?\s*(?:\d{4}|&|(?:et|and|ex|in)\s)", re.IGN
 _TOKEN = re.compile(r"\([^()]{0,80}\)|\[[^\[\]]{0,80}\]|[^\s.,;:&()\[\]]+")
 _YEAR_AND_PAGE = re.compile(r"(?<![\w-])(?:1[789]|20)\d[\d?][a-z?]?(?:\s*[-/:]\s*\d+)?(?!\w)")
 _STRAIN = re.compile(r"(?<!s\.)(?<!s\.\s)\bstr\b\.?\s*\w")
+#: A virus or a strain, as in "Inachis io NPV". Some write authors in capitals: "POPOV", "HBK".
+_ACRONYM = re.compile(r"\w*(?:(?i:npv)|[A-DF-NP-Z]V|Vd)|gv|(?!HBK)[B-DF-HJ-NP-TV-XZ]{3,}")
+_SHORTENED_AUTONYM = re.compile(r"[\s)]([a-z])\.\s?\1[a-z-]{3,}$")
 _BINOMIAL = re.compile("[A-Z][a-z]+ [a-z]+")
 
 
@@ -137,10 +142,12 @@ def read_whole_name(text: str) -> WholeName | None:
     tail = _BROKEN_AT_HYPHEN.sub("-", tail)
     if "×" in head or _CROSSED.search(head):  # A named hybrid may give its parents in brackets.
         tail = _BRACKETS.sub(lambda aside: "" if _CROSSED.search(aside[0]) else aside[0], tail)
+    if mention.epithet and _SHORTENED_AUTONYM.search(head):
+        whole = replace(whole, lower=(mention.epithet,))
     whole = _read_tail(whole, tail, head.split()[-1] if mention.epithet else head)
     if _CROSSED.search(tail):
         return replace(whole, oddity=HYBRID_FORMULA)
-    if _DOUBT.search(head + tail):
+    if is_doubted(head + tail):
         return replace(whole, oddity=UNCERTAIN)
     is_undescribed = not mention.epithet and _UNDESCRIBED.search(tail)
     is_informal = named != text or is_undescribed or _STRAIN.search(tail)
@@ -151,6 +158,10 @@ def comparable(text: str) -> str:
     """The same for two strings that differ only in case, accents, punctuation and spacing."""
     words = re.findall(r"[^\W\d_]+|\d+|[?/+]", fold(blank_markup(text).replace("×", " x ")).lower())
     return " ".join("subsp" if word == "ssp" else word for word in words if word != "cv")
+
+
+def is_doubted(text: str) -> bool:
+    return bool(_DOUBT.search(text))
 
 
 def has_latin_ending(word: str) -> bool:
@@ -230,7 +241,12 @@ def _read_tail(whole: WholeName, tail: str, before: str) -> WholeName:
         elif word in PLACEHOLDERS and len(word) > 1:
             if following and plain_word(following) not in PLACEHOLDERS and not is_species:
                 return informal
-        elif word in _OF_INFORMAL_NAMES or written == "gr" or any(map(str.isdigit, word)):
+        elif (
+            word in _OF_INFORMAL_NAMES
+            or written == "gr"
+            or any(map(str.isdigit, word))
+            or (at == 0 and not is_cited and _is_acronym(written, is_in_capitals))
+        ):
             return informal
         elif at == 0 and len(word) == 1 and not tail.startswith(".", token.end()):
             if word != "l" and not following[:1].isupper():  # Hepatitis C
@@ -248,6 +264,10 @@ def _read_tail(whole: WholeName, tail: str, before: str) -> WholeName:
         else:
             return informal
     return replace(whole, citation=read_citation(tail[cited_from:cited_to]))
+
+
+def _is_acronym(written: str, is_in_capitals: bool) -> bool:
+    return bool(_ACRONYM.fullmatch(written)) and (written.endswith("V") or not is_in_capitals)
 
 
 def _follows_particle(tokens: list[re.Match[str]], at: int) -> bool:

@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Protocol
 
-from whoosh_phonetic.catalogue.matching.entries import Entry, entries_in, entry_of
+from whoosh_phonetic.catalogue.matching.entries import Entry, entries_in, entry_of, items_of
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.ranking.name_index import NameIndex
 from whoosh_phonetic.ranking.names import Suggestion
+from whoosh_phonetic.taxa.lexicon import shipped_lexicon
+from whoosh_phonetic.taxa.name_arrays import GENUS
 from whoosh_phonetic.taxa.names import Name
 
 _NAMES_REMEMBERED = 1 << 12
@@ -37,7 +39,8 @@ class Checklist:
 
     def __init__(self, source: Source) -> None:
         self.source, self.index = source, source.index
-        self.entries_of = lru_cache(_NAMES_REMEMBERED)(self._read)
+        self.filed_under = lru_cache(_NAMES_REMEMBERED)(self._read)
+        self._filed_as_species = lru_cache(_NAMES_REMEMBERED)(self._read_among_species)
         self._latest_run: tuple[object, Verdicts] = None, {}
 
     def verdicts_of(self, run: object) -> Verdicts:
@@ -47,6 +50,20 @@ class Checklist:
             verdicts = {}
             self._latest_run = run, verdicts
         return verdicts
+
+    def entries_of(self, name: Name) -> list[Entry]:
+        """An index files "Asystasia Blume" as a species, since only its row can tell otherwise."""
+        own = [each for each in self.filed_under(name) if not is_misfiled(each, name)]
+        return own if name.epithet else [*own, *self._filed_as_species(name)]
+
+    def species_of(self, genus: Name) -> list[Name]:
+        epithets = self.index.partners(GENUS, genus.words[:1])[0]
+        return [Name(genus.genus, epithet) for epithet in epithets if epithet]
+
+    def has_ids(self, genus: Name) -> bool:
+        """Whether the records of this genus have any."""
+        names = [genus, *self.species_of(genus)[:1]]
+        return any(entry.id for name in names for entry in self.filed_under(name))
 
     def accepted(self, entry: Entry) -> tuple[str, str]:
         """The accepted name and its id, as far as the checklist gives them."""
@@ -69,3 +86,22 @@ class Checklist:
             for entry in entries_in(record, name):
                 distinct.setdefault(entry._replace(id="", taxon_id=""), entry)
         return tuple(distinct.values())
+
+    def _read_among_species(self, genus: Name) -> tuple[Entry, ...]:
+        is_species = shipped_lexicon().lists
+        names = {name for name in self.species_of(genus) if not is_species(*name.words)}
+        records = (record for name in sorted(names) for record in self.source.records_of(name))
+        entries = (
+            entry
+            for record in records
+            for text, name in items_of(record.names)
+            if name in names and f" {name.epithet}" not in text
+            for entry in entries_in(record, name)
+            if is_misfiled(entry, name)
+        )
+        return tuple(dict.fromkeys(entries))
+
+
+def is_misfiled(entry: Entry, name: Name) -> bool:
+    """Whether it is a genus under the name of a species, or a species under its genus."""
+    return not entry.whole.oddity and bool(entry.whole.name.epithet) != bool(name.epithet)

@@ -9,10 +9,18 @@ from typing import NamedTuple
 from whoosh_phonetic.catalogue.columns import header_key
 from whoosh_phonetic.catalogue.records import Record, roles_by_headers
 from whoosh_phonetic.taxa.authors import read_citation
+from whoosh_phonetic.taxa.lexicon import shipped_lexicon
 from whoosh_phonetic.taxa.markup import blank_markup
 from whoosh_phonetic.taxa.names import Name
-from whoosh_phonetic.taxa.parsing import locate_names, plain_word
-from whoosh_phonetic.taxa.whole_names import WholeName, read_whole_name
+from whoosh_phonetic.taxa.parsing import locate_name, locate_names, plain_word
+from whoosh_phonetic.taxa.ranks import is_above_genus
+from whoosh_phonetic.taxa.whole_names import (
+    INFORMAL,
+    WholeName,
+    comparable,
+    has_latin_ending,
+    read_whole_name,
+)
 
 _HEADERS = {
     "authors": "scientificnameauthorship authorship authority taxonauthors taxonauthor nameauthor",
@@ -22,18 +30,27 @@ _HEADERS = {
     "accepted_id": "acceptednameusageid acceptedtaxonid acceptedplantnameid acceptedid",
     "accepted_name": "acceptednameusage acceptedscientificname acceptedname",
     "status": "taxonomicstatus taxonstatus",
+    "rank": "taxonrank rank",
 }
 #: In a table of works these are the people who wrote them, and elsewhere those who named the taxon.
 _PLAIN_AUTHOR = ["author", "authors"]
 _OF_WORKS = {"title", "abstract"}
 _KINGDOMS = {
     "animalia": "animals", "metazoa": "animals", "plantae": "plants", "viridiplantae": "plants",
-    "fungi": "fungi", "bacteria": "bacteria", "archaea": "archaea",
+    "fungi": "fungi", "bacteria": "bacteria", "archaea": "archaea", "viruses": "viruses",
+    "virus": "viruses",
 }  # fmt: skip
 #: What R and databases write in an empty cell.
 _NOTHING = {"", "NA", "N/A", "#N/A", "NULL", "\\N", "-"}
 _NAME = "scientificname"
 _ACCEPTED = re.compile(r"(?:provisionally )?accepted|valid|doubtful", re.IGNORECASE)
+#: The Catalogue of Life calls it an ambiguous synonym.
+_PRO_PARTE = re.compile(r"(?i:pro[\s_-]?parte|ambiguous[\s_]syn)|\bp\.\s?p\b")
+_ASIDE = re.compile(r"\S+ (?:\(\w+\) )?(?:[a-z]\.|sensu )")
+_GENUS_OR_ABOVE = re.compile(
+    r"(?:sub|super|infra)?(?:gen(?:us)?|tribe|fam(?:ily)?|order|class|phylum|division|kingdom)\b",
+    re.IGNORECASE,
+)
 
 
 class Entry(NamedTuple):
@@ -47,6 +64,10 @@ class Entry(NamedTuple):
     accepted_id: str = ""
     accepted_name: str = ""
     taxon_id: str = ""
+    #: Whether the name covers only a part of the accepted taxon that is given, or others too.
+    is_pro_parte: bool = False
+    #: As `comparable` gives them.
+    common_names: frozenset[str] = frozenset()
 
 
 def entry_of(text: str, cells: Mapping[str, str], record_id: str = "") -> Entry | None:
@@ -57,8 +78,16 @@ def entry_of(text: str, cells: Mapping[str, str], record_id: str = "") -> Entry 
         text, whole = longer, replace(read_whole_name(longer) or whole, family=whole.family)
     if whole is None:
         return None
+    is_pro_parte = bool(_PRO_PARTE.search(f"{text} {facts.get('authors')} {facts.get('status')}"))
     if not facts:
-        return Entry(text, whole, record_id)
+        return Entry(text, whole, record_id, is_pro_parte=is_pro_parte)
+    kingdom = _KINGDOMS.get(facts.get("kingdom", "").lower(), "")
+    if (cited := _capitalised_epithet(whole)) and (
+        _GENUS_OR_ABOVE.match(facts.get("rank", "")) or cited == facts.get("authors")
+    ):
+        whole = as_genus(whole, cited)
+    if kingdom == "viruses" and whole.name.epithet and whole.authors and not whole.citation.years:
+        whole = replace(whole, oddity=INFORMAL)  # What follows the name of its host is no author.
     if (cited := facts.get("authors")) and not whole.authors:
         text = text if f" {cited}" in text else f"{text} {cited}"
         whole = replace(whole, citation=read_citation(cited))
@@ -70,9 +99,47 @@ def entry_of(text: str, cells: Mapping[str, str], record_id: str = "") -> Entry 
         is_accepted = accepted_id == facts.get("taxon_id", record_id)
     else:
         is_accepted = bool(_ACCEPTED.match(facts.get("status", "")))
-    kingdom = _KINGDOMS.get(facts.get("kingdom", "").lower(), "")
     synonymy = is_accepted, accepted_id, accepted_name, facts.get("taxon_id", "")
-    return Entry(text, whole, record_id, kingdom, *synonymy)
+    return Entry(text, whole, record_id, kingdom, *synonymy, is_pro_parte)
+
+
+def as_genus(whole: WholeName, cited: str) -> WholeName:
+    """With its author, which was taken for an epithet."""
+    genus = whole.name.genus
+    return WholeName(Name(genus), citation=read_citation(cited), family=whole.family, text=genus)
+
+
+def _capitalised_epithet(whole: WholeName) -> str:
+    """The text from there on, if it may be an author instead: "Asystasia Blume"."""
+    if not whole.name.epithet or whole.rank or f" {whole.name.epithet}" in whole.text:
+        return ""
+    mention = locate_name(whole.text)
+    rest = whole.text[mention.spans[-1][0] :] if mention and mention.epithet else ""
+    is_quoted = bool(whole.cultivar)
+    return rest if rest[:1].isupper() and not (is_quoted or re.match(r"\S*\d", rest)) else ""
+
+
+def _by_its_look(entry: Entry, cells: Mapping[str, str]) -> Entry:
+    """Where no column gives the rank, a capitalised word is an author unless it looks Latin."""
+    whole = entry.whole
+    cited = "" if whole.oddity or whole.lower else _capitalised_epithet(whole)
+    if not cited or facts_in(cells).keys() & {"rank", "authors"}:
+        return entry
+    lexicon, (genus, word) = shipped_lexicon(), whole.name.words
+    is_latin = has_latin_ending(word) or lexicon.has_word(word, as_genus=False)
+    if is_above_genus(genus) or not (is_latin or whole.citation.years or cited.isupper()):
+        return entry._replace(whole=as_genus(whole, cited))
+    return entry
+
+
+def common_names_in(cells: Mapping[str, str]) -> frozenset[str]:
+    columns = roles_by_headers(tuple(cells)).get("vernacular", ())
+    listed = (cells[column] for column in columns if cells[column] not in _NOTHING)
+    # "Sparrow, House" may be one name or two.
+    names = (
+        name for cell in listed for marks in ("[;|]", "[;|,/]") for name in re.split(marks, cell)
+    )
+    return frozenset(filter(None, map(comparable, names)))
 
 
 def _with_lower_columns(whole: WholeName, cells: Mapping[str, str]) -> str:
@@ -94,9 +161,12 @@ def entries_in(record: Record, name: Name) -> Iterator[Entry]:
     listed = items_of(record.names)
     cells = record.cells if len(listed) == 1 else {}
     texts = [text for text, read in listed if read == name]
+    if not (texts or name.epithet):  # Earlier releases read only a genus in "Tiliqua g. gigas".
+        texts = [text for text, read in listed if read.genus == name.genus and _ASIDE.match(text)]
     for text in texts or [str(name)]:  # If it lists none, its text mentions it.
         if entry := entry_of(text, cells if texts else {}, record["id"]):
-            yield entry
+            common_names = common_names_in(cells if texts else {})
+            yield _by_its_look(entry, cells)._replace(common_names=common_names)
 
 
 def items_of(text: str) -> list[tuple[str, Name]]:

@@ -1,12 +1,15 @@
 """Choosing among entries that are spelled alike."""
 
+import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from whoosh_phonetic.catalogue.matching import verdict
 from whoosh_phonetic.catalogue.matching.entries import Entry
-from whoosh_phonetic.taxa.authors import Citation, agreement
+from whoosh_phonetic.taxa.authors import UNCITED, Citation, agreement
 from whoosh_phonetic.taxa.parsing import parse_name
+from whoosh_phonetic.taxa.ranks import has_other_rank, usual_family
 
 
 class Choice(NamedTuple):
@@ -21,7 +24,7 @@ _CLUES: list[Callable[[Entry, Entry], float]] = [
     lambda a, b: bool(a.kingdom) and a.kingdom == b.kingdom,
     lambda a, b: a.whole.citation.is_misapplied and b.whole.citation.is_misapplied,
     lambda a, b: bool(a.whole.authors) and _fit(a.whole.citation, b.whole.citation),
-    lambda a, b: bool(a.whole.family) and a.whole.family == b.whole.family,
+    lambda a, b: bool(a.whole.family) and _family(a) == _family(b),
     lambda a, b: bool(a.whole.rank) and a.whole.rank == b.whole.rank,
     lambda a, b: a.whole.lower == b.whole.lower,
     lambda a, b: bool(a.whole.authors) and a.whole.citation.people == b.whole.citation.people,
@@ -30,6 +33,9 @@ _CLUES: list[Callable[[Entry, Entry], float]] = [
 
 
 def choose(typed: Entry, entries: Sequence[Entry]) -> Choice:
+    cited = typed.whole.authors
+    if cited and any(cited <= {*name.split()} for each in entries for name in each.common_names):
+        typed = typed._replace(whole=replace(typed.whole, citation=UNCITED))  # "(House Sparrow)"
     for clue in _CLUES if len(entries) > 1 else ():
         fits = [clue(typed, entry) for entry in entries]
         best = max(fits)
@@ -39,7 +45,28 @@ def choose(typed: Entry, entries: Sequence[Entry]) -> Choice:
         if all(_are_distinct(entry, other) for other in taxa):
             taxa.append(entry)
     chosen, *others = taxa
-    return Choice(chosen, verdict.HOMONYMS if others else _conflict(typed, chosen), tuple(others))
+    doubt = verdict.HOMONYMS if others else _conflict(typed, chosen)
+    return Choice(chosen, doubt or verdict.PRO_PARTE * chosen.is_pro_parte, tuple(others))
+
+
+def against_a_slip(typed: Entry, found: Entry) -> str:
+    """What shows that another spelling is another name. Sources disagree on years and families,
+    so these count for nothing against the same spelling."""
+    mine, its = typed.whole, found.whole
+    if mine.name != its.name and (
+        re.search(r"\d", str(its.name)) or re.search(r"\d\d", str(mine.name))
+    ):
+        return verdict.OTHER_CODE
+    if not its.name.epithet and has_other_rank(mine.name.genus, its.name.genus):
+        return verdict.OTHER_ENDING
+    years = mine.citation.years, its.citation.years
+    if all(years) and not years[0] & years[1]:
+        return verdict.OTHER_YEAR
+    return verdict.OTHER_FAMILY if _differ(_family(typed), _family(found)) else ""
+
+
+def _family(entry: Entry) -> str:
+    return usual_family(entry.whole.family)
 
 
 def _fit(typed: Citation, found: Citation) -> float:
@@ -47,7 +74,8 @@ def _fit(typed: Citation, found: Citation) -> float:
 
 
 def _precedence(entry: Entry) -> tuple[bool, ...]:
-    return not entry.is_accepted, entry.whole.citation.is_misapplied, not entry.whole.authors
+    whole = entry.whole
+    return not entry.is_accepted, whole.citation.is_misapplied, not whole.authors, not entry.id
 
 
 def _conflict(one: Entry, other: Entry) -> str:
@@ -60,7 +88,7 @@ def _is_animal(entry: Entry) -> bool | None:
     """The ending of a family tells, if no kingdom is given."""
     if entry.kingdom:
         return entry.kingdom == "animals"
-    family = entry.whole.family
+    family = "" if entry.whole.family.endswith("viridae") else _family(entry)
     return family.endswith("idae") if family.endswith(("idae", "aceae")) else None
 
 
@@ -76,7 +104,7 @@ def _are_distinct(one: Entry, other: Entry) -> bool:
         return True
     # Classifications move a taxon between families, so shared authors outweigh those.
     has_authors = one.whole.authors and other.whole.authors
-    return not has_authors and _differ(one.whole.family, other.whole.family)
+    return not has_authors and _differ(_family(one), _family(other))
 
 
 def _are_listed_apart(one: Entry, other: Entry) -> bool:

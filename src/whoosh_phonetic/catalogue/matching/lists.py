@@ -18,7 +18,7 @@ from whoosh_phonetic.catalogue.matching.verdict import (
 from whoosh_phonetic.catalogue.records import Record, Report
 from whoosh_phonetic.planning.syntax import MAX_QUERY_LENGTH
 from whoosh_phonetic.readers.formats import read_rows
-from whoosh_phonetic.readers.rows import Damage, Row
+from whoosh_phonetic.readers.rows import Damage, Row, clean
 
 _OTHER_HEADERS = {"query", "input", "word", "wrong"}
 _OF_A_NAME = ("name", "genus", "epithet", "infraepithet", "rank")
@@ -36,7 +36,7 @@ class Query(NamedTuple):
 def read_queries(
     path: Path, column: str | None, report: Report, encoding: str | None = None
 ) -> tuple[list[str], list[Query]]:
-    """The header and the rows. A damaged row keeps its place, and has no name."""
+    """The header as it is written, and the rows. A damaged row keeps its place, and has no name."""
     columns = Columns({"name": [column] if column else []})
     kind, reading = read_rows(
         path,
@@ -68,7 +68,8 @@ def read_queries(
             )
             name = ""
         queries.append(Query(name, cells))
-    return header, queries
+    written = {c: h for row in rows if isinstance(row, Row) for c, h in (row.written or {}).items()}
+    return [clean(written.get(column, column)) for column in header], queries
 
 
 def write_matches(
@@ -86,15 +87,16 @@ def write_matches(
 
 def _output_header(header: list[str]) -> list[str]:
     """No two columns share a name, even if the list is the output of an earlier run."""
-    taken = {*header, *FIRST_COLUMNS, *LATER_COLUMNS}
+    lower = {column.lower() for column in header}
+    taken = {*lower, *FIRST_COLUMNS, *LATER_COLUMNS}
 
     def renamed(column: str, prefix: str) -> str:
-        while column in taken:
+        while column.lower() in taken:
             column = f"{prefix} {column}"
         return column
 
-    theirs = [renamed(column, "input") if column in FIRST_COLUMNS else column for column in header]
-    ours = [renamed(column, "match") if column in header else column for column in LATER_COLUMNS]
+    theirs = [renamed(each, "input") if each.lower() in FIRST_COLUMNS else each for each in header]
+    ours = [renamed(column, "match") if column in lower else column for column in LATER_COLUMNS]
     return [*theirs, *FIRST_COLUMNS, *ours]
 
 

@@ -5,12 +5,14 @@ from itertools import islice
 
 from whoosh_phonetic.catalogue.matching import verdict as said
 from whoosh_phonetic.catalogue.matching.checklist import Checklist
+from whoosh_phonetic.catalogue.matching.common_names import after_common_name
 from whoosh_phonetic.catalogue.matching.entries import Entry, entry_of, items_of, says_more
 from whoosh_phonetic.catalogue.matching.resolver import Resolver
 from whoosh_phonetic.catalogue.matching.spelling import Options, Suggest
 from whoosh_phonetic.catalogue.matching.thai import thai_verdict
 from whoosh_phonetic.catalogue.matching.verdict import Verdict, doubted
 from whoosh_phonetic.phonetics.thai_script import has_thai
+from whoosh_phonetic.ranking.confidence import LIKELY
 from whoosh_phonetic.taxa.parsing import locate_name
 from whoosh_phonetic.taxa.whole_names import read_whole_name
 
@@ -28,6 +30,16 @@ class Matcher:
         """`cells` are the rest of its row, which may give its authors, family or kingdom."""
         if same := self._plainly_listed(text, cells):
             return same
+        found = self._as_it_stands(text, cells)
+        is_species = found.confidence >= LIKELY and " " in found.best_name
+        if not is_species and (labelled := after_common_name(text)):
+            named = self._as_it_stands(labelled.name, cells)
+            is_better = named.confidence > found.confidence or named.reason == said.NO_SPECIES
+            if named.is_certain or (is_better and not labelled.doubt):
+                return doubted(named, labelled.doubt) if labelled.doubt else named
+        return found
+
+    def _as_it_stands(self, text: str, cells: Mapping[str, str]) -> Verdict:
         items = [written for written, _ in items_of(text)]
         typed = entry_of(items[0], cells if len(items) == 1 else {}) if items else None
         if typed:

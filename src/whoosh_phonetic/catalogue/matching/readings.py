@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from whoosh_phonetic.catalogue.matching.entries import Entry
+from whoosh_phonetic.catalogue.matching.entries import Entry, as_genus
 from whoosh_phonetic.catalogue.matching.varieties import with_lower
 from whoosh_phonetic.taxa.authors import UNCITED, Citation, agreement, read_citation
 from whoosh_phonetic.taxa.names import Name
@@ -13,7 +13,7 @@ from whoosh_phonetic.taxa.whole_names import WholeName, comparable, has_latin_en
 EntriesOf = Callable[[Name], Sequence[Entry]]
 
 
-def same_strings(typed: Entry, entries_of: EntriesOf) -> Iterator[tuple[Name, list[Entry]]]:
+def same_strings(typed: Entry, filed_under: EntriesOf) -> Iterator[tuple[Name, list[Entry]]]:
     """A name that is no plain species or variety is the same only as its whole string."""
     whole = typed.whole
     if not (whole.oddity or whole.authors):  # What looks like an author may be a cultivar.
@@ -21,7 +21,7 @@ def same_strings(typed: Entry, entries_of: EntriesOf) -> Iterator[tuple[Name, li
     mine = {comparable(typed.full_name), *whole.wordings}
     indexed_as = [parse_name(whole.text), whole.name, parse_name(f"{whole.name} {whole.cultivar}")]
     for name in dict.fromkeys(filter(None, indexed_as)):
-        odd = (entry for entry in entries_of(name) if entry.whole.oddity)
+        odd = (entry for entry in filed_under(name) if entry.whole.oddity)
         if same := [
             each for each in odd if mine & {comparable(each.full_name), *each.whole.wordings}
         ]:
@@ -37,7 +37,7 @@ def as_the_index_reads(whole: WholeName, entries_of: EntriesOf) -> WholeName:
     if word == whole.name.epithet and not whole.lower:  # "Aedes Meigen"
         genus = Name(whole.name.genus)
         if last.istitle() and not entries_of(whole.name) and _is_cited(cited, entries_of(genus)):
-            return replace(whole, name=genus, citation=cited, text=genus.genus)
+            return as_genus(whole, last)
     elif whole.lower == (word,):  # "abies alba miller"
         entries = entries_of(whole.name)
         has_capitals = not (whole.text.islower() or whole.text.isupper() or whole.text.istitle())

@@ -6,22 +6,25 @@ from dataclasses import replace
 from rapidfuzz import fuzz
 
 from whoosh_phonetic.catalogue.matching import verdict as said
-from whoosh_phonetic.catalogue.matching.checklist import Checklist
-from whoosh_phonetic.catalogue.matching.entries import Entry
-from whoosh_phonetic.catalogue.matching.homonyms import choose
+from whoosh_phonetic.catalogue.matching.checklist import Checklist, is_misfiled
+from whoosh_phonetic.catalogue.matching.entries import Entry, as_genus
+from whoosh_phonetic.catalogue.matching.homonyms import against_a_slip, choose
 from whoosh_phonetic.catalogue.matching.readings import as_the_index_reads, same_strings
 from whoosh_phonetic.catalogue.matching.spelling import Options, Speller
 from whoosh_phonetic.catalogue.matching.varieties import closest_variety, with_lower
 from whoosh_phonetic.catalogue.matching.verdict import Homonym, Verdict, doubted, exact
 from whoosh_phonetic.ranking.confidence import PLAUSIBLE
+from whoosh_phonetic.taxa.name_arrays import GENUS
 from whoosh_phonetic.taxa.names import Name
 from whoosh_phonetic.taxa.parsing import respaced
-from whoosh_phonetic.taxa.whole_names import WholeName
+from whoosh_phonetic.taxa.whole_names import UNCERTAIN, WholeName
 
 #: An informal name is offered for another only if this percentage of their letters agree.
 _ALIKE = 80
 #: A variety that is less plausible than this gives way to its species.
 _OFFERED = 0.25
+#: A genus that is only offered is not looked for among more species than these.
+_FEW_SPECIES = 20
 
 
 class Resolver:
@@ -31,7 +34,7 @@ class Resolver:
 
     def resolve(self, typed: Entry) -> Verdict:
         entries_of = self._list.entries_of
-        for name, same in same_strings(typed, entries_of):
+        for name, same in same_strings(typed, self._list.filed_under):
             return self._settled(exact(name), typed, same)
         return self._by_name(typed._replace(whole=as_the_index_reads(typed.whole, entries_of)))
 
@@ -43,8 +46,11 @@ class Resolver:
             if len(whole.text.split()) == 3:
                 whole = WholeName(reading, family=whole.family)
             typed = typed._replace(whole=whole)
-        if whole.lower and not whole.oddity and (variety := self._variety(typed, found)):
-            return variety
+        is_named = whole.oddity in ("", UNCERTAIN)
+        if whole.lower and is_named and (variety := self._variety(typed, found)):
+            return doubted(variety, whole.oddity) if whole.oddity else variety
+        if not found.is_certain and (same := self._filed_as_genus(whole)):
+            return self._settled(exact(whole.name), typed, same)
         if plausibility < PLAUSIBLE and (genus := self._speller.genus_of(whole.name, found)):
             found = genus
         if found.status == said.NONE:
@@ -52,7 +58,12 @@ class Resolver:
         name = Name(*found.best_name.split(" ", 1))
         if not name.epithet and self._speller.is_an_epithet(name, whole.text):
             return doubted(found, said.LONE_EPITHET)
-        entries = self._list.entries_of(name)
+        entries = self._entries_of(name, is_offered=found.reason == said.NO_SPECIES)
+        if name.epithet and not entries and self._list.filed_under(name):  # It is an author.
+            if name == whole.name and not (whole.lower or whole.oddity):
+                return self._by_name(typed._replace(whole=as_genus(whole, name.epithet.title())))
+            name = Name(name.genus)
+            found, entries = self._speller.offer(name, whole.name), self._list.entries_of(name)
         if plain := [each for each in entries if not (each.whole.lower or each.whole.oddity)]:
             found = self._settled(found, typed, plain)
         elif whole.oddity:
@@ -61,9 +72,26 @@ class Resolver:
             found = self._settled(found, typed, [closest]) if likeness >= _ALIKE else found
         elif name.epithet and entries and not whole.lower:
             found = doubted(self._settled(found, typed, entries[:1]), said.ONLY_NARROWER)
+        elif found.status == said.CLOSE:
+            unlisted = Entry(str(name), WholeName(name))
+            found = doubted(found, why) if (why := against_a_slip(typed, unlisted)) else found
+        if found.is_certain and not found.best_full_name and self._list.has_ids(name):
+            found = doubted(found, said.ONLY_NARROWER)
         if whole.oddity or (whole.lower and found.reason != said.NO_SPECIES):
             return doubted(found, whole.oddity or said.NO_VARIETY)
         return found
+
+    def _entries_of(self, name: Name, *, is_offered: bool) -> list[Entry]:
+        if is_offered and len(self._index.partners(GENUS, name.words)[0]) > _FEW_SPECIES:
+            return [each for each in self._list.filed_under(name) if not is_misfiled(each, name)]
+        return self._list.entries_of(name)
+
+    def _filed_as_genus(self, whole: WholeName) -> list[Entry]:
+        """An index of an earlier release has "Tiliqua g. gigas" there."""
+        if whole.oddity or not whole.name.epithet:
+            return []
+        filed = (e for e in self._list.filed_under(Name(whole.name.genus)) if not e.whole.oddity)
+        return [e for e in filed if (e.whole.name, e.whole.lower) == (whole.name, whole.lower)]
 
     def _variety(self, typed: Entry, species: Verdict) -> Verdict | None:
         whole, entries_of = typed.whole, self._list.entries_of
@@ -107,6 +135,8 @@ class Resolver:
         )
         if others:
             found = replace(found, runner_up=others[0].full_name, runner_up_score=found.score)
+        if found.status == said.CLOSE:
+            doubt = doubt or against_a_slip(typed, entry)
         if doubt and found.is_certain:
             return doubted(found, doubt)
         if found.status == said.EXACT and len({typed.whole.rank, entry.whole.rank} - {""}) > 1:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from whoosh_phonetic.catalogue.matching import verdict as said
-from whoosh_phonetic.catalogue.matching.verdict import Verdict, doubted, exact
+from whoosh_phonetic.catalogue.matching.verdict import Verdict, exact
 from whoosh_phonetic.ranking.confidence import LIKELY, PLAUSIBLE, Knowledge, compare, in_lexicon
 from whoosh_phonetic.ranking.name_index import NameIndex, Ranked, Settings, shown, spelling_of
 from whoosh_phonetic.ranking.names import (
@@ -101,9 +101,12 @@ class Speller:
         is_wanted = name.epithet and (self._options.settings.min_score or 0) <= GENUS_ALONE
         if not is_wanted or not self._index.partners(GENUS, name.words[:1])[0]:
             return None
-        dice = self.dice(name, Name(name.genus))
-        offered = Verdict(name.genus, GENUS_ALONE, dice, neighbour.best_name, neighbour.score)
-        return doubted(replace(offered, status=said.AMBIGUOUS), said.NO_SPECIES)
+        offered = self.offer(Name(name.genus), name)
+        return replace(offered, runner_up=neighbour.best_name, runner_up_score=neighbour.score)
+
+    def offer(self, genus: Name, typed: Name) -> Verdict:
+        dice = self.dice(typed, genus)
+        return Verdict(str(genus), GENUS_ALONE, dice, status=said.AMBIGUOUS, reason=said.NO_SPECIES)
 
     def is_an_epithet(self, found: Name, text: str) -> bool:
         """A word that may be either is a genus only if it was typed with a capital."""
