@@ -40,6 +40,9 @@ taxonID,scientificName,taxonRank,taxonomicStatus,acceptedNameUsageID,family,king
 23,Carex flava L. p.p.,,,,,,
 24,Lynx canadensis,,,,,,Lynx cat
 25,Apis mellifera POPOV,,,,,,
+26,Zabidus novemaculeatus,,synonym,,,,
+27,Zabidius novemaculeatus,,accepted,,,,
+28,Aneplus,,,,Cerambycidae,,
 """
 
 
@@ -110,6 +113,8 @@ def test_certain(checklist, typed, status, best_id):
         ("Acrocercops strophiaula Meyrick, 1935", "8", "year differs"),
         ("Acrocercops strophalla Walker", "8", "author differs"),
         ("Acrocercops strophalla (Tineidae)", "8", "family differs"),
+        ("Aneplus (Atopetholidae)", "28", "family differs"),
+        ("Zabideus novemaculeatus", "26", "several names as close"),
         ("Acacia aneura", "9", "pro parte synonym"),
         ("Carex flava", "23", "pro parte synonym"),
         ("Thunbergia alata var. arnhemica (uncertain)", "10", "uncertain identification"),

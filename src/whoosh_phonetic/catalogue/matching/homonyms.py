@@ -46,6 +46,9 @@ def choose(typed: Entry, entries: Sequence[Entry]) -> Choice:
             taxa.append(entry)
     chosen, *others = taxa
     doubt = verdict.HOMONYMS if others else _conflict(typed, chosen)
+    is_bare_genus = not (typed.whole.name.epithet or (cited and chosen.whole.authors))
+    if is_bare_genus and _differ(_family(typed), _family(chosen)):  # Many genera are homonyms.
+        doubt = doubt or verdict.OTHER_FAMILY
     return Choice(chosen, doubt or verdict.PRO_PARTE * chosen.is_pro_parte, tuple(others))
 
 

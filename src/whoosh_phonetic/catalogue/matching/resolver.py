@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rapidfuzz import fuzz
+from rapidfuzz.distance import OSA
 
 from whoosh_phonetic.catalogue.matching import verdict as said
 from whoosh_phonetic.catalogue.matching.checklist import Checklist, is_misfiled
@@ -121,6 +122,16 @@ class Resolver:
             replace(found, status=said.CLOSE, reason=said.SPELLING) if found.is_certain else found
         )
 
+    def _tie(self, found: Verdict, typed: Entry, entry: Entry) -> str:
+        """A checklist lists old misspellings, which draw slips away from the accepted name."""
+        if entry.is_accepted or not found.runner_up or found.homonyms or typed.whole.lower:
+            return ""
+        mine, rival = str(typed.whole.name), found.runner_up
+        if OSA.distance(mine, rival) > OSA.distance(mine, found.best_name):
+            return ""
+        rivals = self._list.filed_under(Name(*rival.split(" ", 1)))
+        return said.TIE * any(each.is_accepted and each.id != entry.accepted_id for each in rivals)
+
     def _settled(self, found: Verdict, typed: Entry, entries: Sequence[Entry]) -> Verdict:
         """With the one of these entries that was meant."""
         entry, doubt, others = choose(typed, entries)
@@ -136,7 +147,7 @@ class Resolver:
         if others:
             found = replace(found, runner_up=others[0].full_name, runner_up_score=found.score)
         if found.status == said.CLOSE:
-            doubt = doubt or against_a_slip(typed, entry)
+            doubt = doubt or against_a_slip(typed, entry) or self._tie(found, typed, entry)
         if doubt and found.is_certain:
             return doubted(found, doubt)
         if found.status == said.EXACT and len({typed.whole.rank, entry.whole.rank} - {""}) > 1:
