@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 import pytest
 from helpers import AWKWARD_STRINGS, short_id
 
+from whoosh_phonetic._support import work
 from whoosh_phonetic.catalogue import Catalogue, StoreError
 from whoosh_phonetic.web import create_app
 
@@ -148,3 +149,12 @@ def test_no_mix_of_parameters_gives_a_server_error(client):
         )
         assert status < 500, (path, given)
     assert statuses >= {200, 400}
+
+
+@pytest.mark.parametrize("route", ["/", "/api/search", "/records.csv"])
+def test_a_search_past_the_budget_is_refused_with_advice(client, monkeypatch, route):
+    monkeypatch.setattr(work, "BUDGET", 1)
+    monkeypatch.setattr(work, "STEPS_A_RECORD", 0)
+    reply = client.get(f"{route}?q=grow*")
+    assert reply.status_code == 400
+    assert "fewer words" in reply.text
