@@ -76,6 +76,19 @@ def report_calibration(results):
     print_table("Percent confidence / percent right (names)", ["Confidence", *results], rows)
 
 
+def report_gbif(folder, scratch):
+    """The cases of GBIF's own tests. Some give one query two answers, and either is right."""
+    wanted = {}
+    for *query, taxon_id in read_rows(folder / "gbif_cases.tsv"):
+        wanted.setdefault(tuple(query), set()).add(taxon_id)
+    asked = [(name, {"kingdom": kingdom, "family": family}) for name, kingdom, family in wanted]
+    with Catalogue.build(folder / "gbif_index.tsv", scratch / "gbif") as gbif:
+        found = list(zip(gbif.match_all(asked), wanted.values(), strict=True))
+    agreed = [verdict.best_id in ids for verdict, ids in found if verdict.is_certain]
+    row = [len(asked), len(agreed), sum(agreed)]
+    print_table("GBIF's cases", ["Queries", "Certain", "And GBIF's record"], [row])
+
+
 def plot(path, misspelled, absent, peers):
     from matplotlib.figure import Figure
 
@@ -127,6 +140,7 @@ def main():
             results[title] = compare(f"Percent accepted, {title}", listed, match, asked, gone)
         match = matcher_of([*names, *{right for _, right in lower}], Path(scratch), knows)
         found = list(zip(match([wrong for wrong, _ in lower]), lower, strict=True))
+        report_gbif(folder, Path(scratch))
     report_calibration(results)
     plot(args.plot, *results[title])
     first = [verdict for verdict, (_, right) in found if verdict.best_full_name == right]

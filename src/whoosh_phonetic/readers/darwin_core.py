@@ -24,6 +24,7 @@ class _Column(NamedTuple):
     term: str
     position: int | None
     default: str = ""
+    written: str = ""
 
 
 class _Table(NamedTuple):
@@ -85,14 +86,15 @@ def _read_descriptor(path: Path) -> tuple[_Table, list[_Table]]:
 def _describe(table: Element) -> _Table:
     """The defaults are those of the Darwin Core text guide."""
     columns = [
-        _Column(_short(field.get("term", "")), _position(field), field.get("default", ""))
+        _Column(written.lower(), _position(field), field.get("default", ""), written)
         for field in table.findall("{*}field")
+        for written in [_short(field.get("term", ""))]
     ]
     for key in table.findall("{*}id") + table.findall("{*}coreid"):
         if (position := _position(key)) is not None:
             columns.insert(0, _Column(_KEY, position))
             is_core = table.tag.endswith("core")
-            if is_core and _short(table.get("rowType", "")) == "taxon":
+            if is_core and _short(table.get("rowType", "")).lower() == "taxon":
                 columns.append(_Column("taxonid", position))  # acceptedNameUsageID points to it.
     locations = [(each.text or "").strip() for each in table.findall("{*}files/{*}location")]
     delimiter = table.get("fieldsTerminatedBy", ",").replace("\\t", "\t")
@@ -111,7 +113,7 @@ def _describe(table: Element) -> _Table:
 
 
 def _short(term: str) -> str:
-    return re.split("[/#:]", term.strip())[-1].lower()
+    return re.split("[/#:]", term.strip())[-1]
 
 
 def _position(field: Element) -> int | None:
@@ -133,6 +135,7 @@ def _rows(descriptor: Path, table: _Table, locate: Locate, given: str | None) ->
 
 def _file_rows(table: _Table, location: str, lines: Iterator[str]) -> Iterator[Item]:
     width = 1 + max(column.position or 0 for column in table.columns)
+    written = {column.term: column.written for column in table.columns if column.written}
     body = islice(enumerate(lines, 1), table.header_lines, None)
     for line, cells in delimited.split_records(body, table.delimiter, width, table.quote):
         place = f"{location}, {line}"
@@ -143,7 +146,7 @@ def _file_rows(table: _Table, location: str, lines: Iterator[str]) -> Iterator[I
             yield Damage(place, reason, " ".join(cells))
             continue
         named: dict[str, str] = {}
-        for term, position, default in table.columns:
+        for term, position, default, _ in table.columns:
             cell = "" if position is None else clean(cells[position])
             named[term] = named.get(term) or cell or default
-        yield Row(place, named)
+        yield Row(place, named, written=written)

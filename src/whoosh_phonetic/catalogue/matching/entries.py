@@ -88,7 +88,7 @@ def entry_of(text: str, cells: Mapping[str, str], record_id: str = "") -> Entry 
         whole = as_genus(whole, cited)
     if kingdom == "viruses" and whole.name.epithet and whole.authors and not whole.citation.years:
         whole = replace(whole, oddity=INFORMAL)  # What follows the name of its host is no author.
-    if (cited := facts.get("authors")) and not whole.authors:
+    if (cited := facts.get("authors", "")) and not whole.authors:
         text = text if f" {cited}" in text else f"{text} {cited}"
         whole = replace(whole, citation=read_citation(cited))
     if "misappl" in facts.get("status", "").lower():
