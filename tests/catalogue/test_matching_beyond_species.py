@@ -43,6 +43,8 @@ taxonID,scientificName,taxonRank,taxonomicStatus,acceptedNameUsageID,family,king
 26,Zabidus novemaculeatus,,synonym,,,,
 27,Zabidius novemaculeatus,,accepted,,,,
 28,Aneplus,,,,Cerambycidae,,
+29,"Neitea d'Orbigny, 1846",,,,,,
+30,Tibetia (Ali) H.P.Tsui,genus,,,,,
 """
 
 
@@ -66,6 +68,9 @@ def checklist(tmp_path_factory):
         ("Asystasia sp.", "exact", "1"),
         ("Asistasia", "close", "1"),
         ("Puja", "exact", "2"),
+        ("Neitea", "exact", "29"),
+        ("Neitea d'Orbigny, 1846", "exact", "29"),
+        ("Tibetia", "exact", "30"),
         ("Acanthophora Lamouroux", "exact", "19"),
         ("Oryza sativa", "exact", "14"),
         ("Anatidea", "close", "3"),

@@ -46,6 +46,8 @@ _NAME = "scientificname"
 _ACCEPTED = re.compile(r"(?:provisionally )?accepted|valid|doubtful", re.IGNORECASE)
 #: The Catalogue of Life calls it an ambiguous synonym.
 _PRO_PARTE = re.compile(r"(?i:pro[\s_-]?parte|ambiguous[\s_]syn)|\bp\.\s?p\b")
+#: "Neitea d'Orbigny", but not the old epithet "d'Orbignyi".
+_ELIDED_AUTHOR = re.compile(r"[A-Z][a-z]+ ((?:d|l|dell)['’][A-Z]\w+\b(?<!i)(?<!iana)(?<!us).*)")
 _ASIDE = re.compile(r"\S+ (?:\(\w+\) )?(?:[a-z]\.|sensu )")
 _GENUS_OR_ABOVE = re.compile(
     r"(?:sub|super|infra)?(?:gen(?:us)?|tribe|fam(?:ily)?|order|class|phylum|division|kingdom)\b",
@@ -79,6 +81,8 @@ def entry_of(text: str, cells: Mapping[str, str], record_id: str = "") -> Entry 
     if whole is None:
         return None
     is_pro_parte = bool(_PRO_PARTE.search(f"{text} {facts.get('authors')} {facts.get('status')}"))
+    if not whole.oddity and (elided := _ELIDED_AUTHOR.match(whole.text)):
+        whole = as_genus(whole, elided[1])
     if not facts:
         return Entry(text, whole, record_id, is_pro_parte=is_pro_parte)
     kingdom = _KINGDOMS.get(facts.get("kingdom", "").lower(), "")
@@ -86,6 +90,8 @@ def entry_of(text: str, cells: Mapping[str, str], record_id: str = "") -> Entry 
         _GENUS_OR_ABOVE.match(facts.get("rank", "")) or cited == facts.get("authors")
     ):
         whole = as_genus(whole, cited)
+    if whole.rank == "subg." and facts.get("rank", "").lower() == "genus" and "(" in whole.text:
+        whole = as_genus(whole, whole.text[whole.text.index("(") :])  # "Tibetia (Ali) H.P.Tsui"
     if kingdom == "viruses" and whole.name.epithet and whole.authors and not whole.citation.years:
         whole = replace(whole, oddity=INFORMAL)  # What follows the name of its host is no author.
     if (cited := facts.get("authors", "")) and not whole.authors:
