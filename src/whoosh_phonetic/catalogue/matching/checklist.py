@@ -4,14 +4,23 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Protocol
 
-from whoosh_phonetic.catalogue.matching.entries import Entry, entries_in, entry_of, items_of
+from whoosh_phonetic.catalogue.matching.entries import (
+    Entry,
+    common_names_in,
+    entries_in,
+    entry_of,
+    items_of,
+)
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.records import Record
+from whoosh_phonetic.planning.conditions import Condition, Terms, all_of
+from whoosh_phonetic.planning.tokens import places_in
 from whoosh_phonetic.ranking.name_index import NameIndex
 from whoosh_phonetic.ranking.names import Suggestion
 from whoosh_phonetic.taxa.lexicon import shipped_lexicon
 from whoosh_phonetic.taxa.name_arrays import GENUS
 from whoosh_phonetic.taxa.names import Name
+from whoosh_phonetic.taxa.whole_names import comparable
 
 _NAMES_REMEMBERED = 1 << 12
 _VERDICTS_REMEMBERED = 1 << 15
@@ -27,6 +36,8 @@ class Source(Protocol):
 
     def records_of(self, name: Name) -> Iterable[Record]:
         """Those indexed under exactly this name, in the order in which they were added."""
+
+    def records_with(self, condition: Condition) -> Iterable[Record]: ...
 
     def taxon(self, taxon_id: str) -> Record | None: ...
 
@@ -55,6 +66,14 @@ class Checklist:
         """An index files "Asystasia Blume" as a species, since only its row can tell otherwise."""
         own = [each for each in self.filed_under(name) if not is_misfiled(each, name)]
         return own if name.epithet else [*own, *self._filed_as_species(name)]
+
+    def called(self, text: str) -> list[Entry]:
+        """Those that have this common name. Its words are indexed among the subjects."""
+        words, wanted = places_in(text)[0], comparable(text)
+        condition = all_of(Terms(frozenset([word]), "subject") for word in words)
+        records = self.source.records_with(condition) if words else ()
+        named = (each for each in records if wanted in common_names_in(each.cells))
+        return list(filter(None, (entry_of(each.names, each.cells, each["id"]) for each in named)))
 
     def species_of(self, genus: Name) -> list[Name]:
         epithets = self.index.partners(GENUS, genus.words[:1])[0]

@@ -13,6 +13,7 @@ from whoosh_phonetic.catalogue.matching.thai import thai_verdict
 from whoosh_phonetic.catalogue.matching.verdict import Verdict, doubted
 from whoosh_phonetic.phonetics.thai_script import has_thai
 from whoosh_phonetic.ranking.confidence import LIKELY
+from whoosh_phonetic.taxa.lexicon import shipped_lexicon
 from whoosh_phonetic.taxa.parsing import locate_name
 from whoosh_phonetic.taxa.whole_names import read_whole_name
 
@@ -63,9 +64,20 @@ class Matcher:
 
     def _verdict(self, text: str, typed: Entry | None, items: list[str]) -> Verdict:
         found = self._resolver.resolve(typed) if typed else Verdict(reason=said.NO_NAME)
+        may_be_common = not found.is_certain or (found.status == said.CLOSE and _is_ordinary(text))
+        if (
+            may_be_common
+            and found.confidence < 1
+            and (called := self._resolver.by_common_name(text))
+        ):
+            return called
         if found.status == said.NONE and has_thai(text):
             return thai_verdict(self._source.thai_suggestions(text))
         return doubted(found, said.SEVERAL_NAMES) if _are_several(items) else found
+
+
+def _is_ordinary(text: str) -> bool:
+    return all(word in shipped_lexicon().ordinary for word in text.lower().split())
 
 
 def _are_several(items: list[str]) -> bool:

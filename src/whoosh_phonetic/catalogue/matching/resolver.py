@@ -39,6 +39,18 @@ class Resolver:
             return self._settled(exact(name), typed, same)
         return self._by_name(typed._replace(whole=as_the_index_reads(typed.whole, entries_of)))
 
+    def by_common_name(self, text: str) -> Verdict | None:
+        """It is never certain, since one common name serves many species."""
+        if not (entries := self._list.called(text)):
+            return None
+        first = min(entries, key=lambda each: not each.is_accepted)
+        rivals = {each.full_name: each for each in entries if each.full_name != first.full_name}
+        offered = Verdict(str(first.whole.name), 1.0, 0.0, status=said.AMBIGUOUS)
+        found = doubted(self._settled(offered, first, [first]), said.COMMON_NAME)
+        return (
+            replace(found, runner_up=next(iter(rivals)), runner_up_score=1.0) if rivals else found
+        )
+
     def _by_name(self, typed: Entry) -> Verdict:
         whole = typed.whole
         found, plausibility, reading = self._speller.judge(whole.spelled)

@@ -27,6 +27,7 @@ from whoosh_phonetic.catalogue.searching.search import answer, no_answer
 from whoosh_phonetic.catalogue.searching.thai_names import ThaiNames
 from whoosh_phonetic.fields import SCIENTIFIC_NAME, SCIENTIFIC_TEXT
 from whoosh_phonetic.phonetics.thai_script import has_thai
+from whoosh_phonetic.planning.conditions import Condition
 from whoosh_phonetic.planning.planner import plan
 from whoosh_phonetic.ranking.name_index import NameIndex, Settings
 from whoosh_phonetic.ranking.names import Suggestion
@@ -106,6 +107,10 @@ class Snapshot:
             for doc in () if name_id is None else segment.table.name_docs[name_id].tolist():
                 if segment.live_docs is None or segment.live_docs[doc]:
                     yield self.record(segment.offset + doc)
+
+    def records_with(self, condition: Condition) -> Iterator[Record]:
+        docs = FolderIndex(self.parts).docs(condition).tolist() if self.is_catalogue else []
+        return map(self.record, docs)
 
     def taxon(self, taxon_id: str) -> Record | None:
         record = self.get(taxon_id)

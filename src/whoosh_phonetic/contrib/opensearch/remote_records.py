@@ -8,7 +8,7 @@ from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.contrib.opensearch.documents import NAMES, record_in
 from whoosh_phonetic.contrib.opensearch.field import NAME, Json
 from whoosh_phonetic.contrib.opensearch.remote_index import RemoteIndex
-from whoosh_phonetic.planning.conditions import Terms
+from whoosh_phonetic.planning.conditions import Condition, Terms
 from whoosh_phonetic.ranking.names import Suggestion
 from whoosh_phonetic.taxa.names import Name
 
@@ -35,6 +35,9 @@ class RemoteRecords:
         return map(
             record_in, self.searches.every_hit({"nested": {"path": NAMES, "query": spelled}})
         )
+
+    def records_with(self, condition: Condition) -> Iterator[Record]:
+        return map(record_in, self.searches.every_hit(self.words.dsl.condition(condition)))
 
     def thai_suggestions(self, text: str) -> list[tuple[Suggestion, str]]:
         def first_id(name: str) -> str:
