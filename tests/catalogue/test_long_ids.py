@@ -7,6 +7,7 @@ import pytest
 from whoosh import index
 
 from whoosh_phonetic.catalogue import Catalogue
+from whoosh_phonetic.catalogue.fields import Analysed
 from whoosh_phonetic.catalogue.indexing import write_index
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.readers.rows import Deletion
@@ -22,9 +23,10 @@ ROLES = {"id": ["id"], "title": ["title"]}
 def test_only_the_record_with_the_whole_id_is_touched(tmp_path, version, key, action):
     stored = Path(__file__).parents[1] / "fixtures" / f"format-{version}" / "catalogue"
     folder = shutil.copytree(stored, tmp_path / "ix")
+    term = STEM if version < 3 else Analysed({STEM: [0]})
     with index.open_dir(folder).writer() as writer:
         for each in IDS:  # with the id cut, as each release has written it
-            writer.add_document(id=STEM, cells={"id": each, "title": "Old"}, roles=ROLES)
+            writer.add_document(id=term, cells={"id": each, "title": "Old"}, roles=ROLES)
     with Catalogue.open(folder) as catalogue:
         assert [catalogue.get(each)["id"] for each in IDS] == IDS
         assert (catalogue.get(STEM + "c"), catalogue.delete(STEM + "c")) == (None, 0)
