@@ -5,6 +5,7 @@ import io
 import random
 
 import pytest
+from export_samples import DARWIN_CORE, zipped
 
 from whoosh_phonetic.catalogue import Catalogue, Report
 from whoosh_phonetic.catalogue.matching.lists import read_queries, write_matches
@@ -45,6 +46,9 @@ taxonID,scientificName,taxonRank,taxonomicStatus,acceptedNameUsageID,family,king
 28,Aneplus,,,,Cerambycidae,,
 29,"Neitea d'Orbigny, 1846",,,,,,
 30,Tibetia (Ali) H.P.Tsui,genus,,,,,
+31,Motacilla flava flavissima,,,,,,
+32,Corvus corone cornix,,,,,,
+33,Corvus cornix cornix,,,,,,
 """
 
 
@@ -90,6 +94,7 @@ def checklist(tmp_path_factory):
         ("Passer domesticus (House Sparrow)", "exact", "11"),
         ("Lynx (Lynx lynx)", "exact", "16"),
         ("Tiliqua g. gigas", "exact", "12"),
+        ("Motacilla f. flavissima", "exact", "31"),
         ("Natrix natrix natrix", "exact", "17"),
         ("Copidognathus s. str. ushakovi", "exact", "13"),
         ("Copidognathus (s. str.) ushakovi", "exact", "13"),
@@ -120,6 +125,7 @@ def test_certain(checklist, typed, status, best_id):
         ("Acrocercops strophalla (Tineidae)", "8", "family differs"),
         ("Aneplus (Atopetholidae)", "28", "family differs"),
         ("Zabideus novemaculeatus", "26", "several names as close"),
+        ("Corvus c. cornix", "33", "several names as close"),
         ("House Sparrow", "11", "common name"),
         ("gorrion comun", "11", "common name"),
         ("Lynx cat", "16", "common name"),
@@ -189,3 +195,9 @@ def test_headers_stay_as_they_were_written(tmp_path, file, text):
     header, (query,) = read_queries(tmp_path / file, None, Report())
     write_matches(header, [(query, Verdict())], output := io.StringIO())
     assert output.getvalue().startswith("catalogNumber,scientificName,input Status,best_name,")
+
+
+def test_the_terms_of_an_archive_are_its_headers(tmp_path):
+    (tmp_path / "a.zip").write_bytes(zipped(DARWIN_CORE))
+    header, _ = read_queries(tmp_path / "a.zip", None, Report())
+    assert {"scientificName", "acceptedNameUsageID", "vernacularName", "taxonID"} <= {*header}

@@ -57,6 +57,7 @@ def read_archive(descriptor: Path, locate: Locate, encoding: str | None) -> Iter
             for term in terms:
                 names.setdefault(term, {}).setdefault(row.cells[_KEY], {})[row.cells[term]] = None
 
+    written = {c.term: c.written for each in (*extensions, core) for c in each.columns if c.written}
     unclaimed = {key for by_key in names.values() for key in by_key}
     for row in _rows(descriptor, core, locate, encoding):
         if isinstance(row, Row) and names:
@@ -64,7 +65,7 @@ def read_archive(descriptor: Path, locate: Locate, encoding: str | None) -> Iter
             for term, by_key in names.items():
                 values = dict.fromkeys([row.cells.get(term, ""), *by_key.get(key, ())])
                 row.cells[term] = SEPARATOR.join(filter(None, values))
-        yield row
+        yield row._replace(written=written) if isinstance(row, Row) else row
     if unclaimed:
         message = f"extensions give names to ids that no record has, such as {min(unclaimed)!r}"
         yield Notice(DESCRIPTOR, f"{message} ({len(unclaimed):,} in all)")
@@ -95,7 +96,8 @@ def _describe(table: Element) -> _Table:
             columns.insert(0, _Column(_KEY, position))
             is_core = table.tag.endswith("core")
             if is_core and _short(table.get("rowType", "")).lower() == "taxon":
-                columns.append(_Column("taxonid", position))  # acceptedNameUsageID points to it.
+                # acceptedNameUsageID points to it.
+                columns.append(_Column("taxonid", position, written="taxonID"))
     locations = [(each.text or "").strip() for each in table.findall("{*}files/{*}location")]
     delimiter = table.get("fieldsTerminatedBy", ",").replace("\\t", "\t")
     # XML turns a real tab in an attribute into a space.
@@ -135,7 +137,6 @@ def _rows(descriptor: Path, table: _Table, locate: Locate, given: str | None) ->
 
 def _file_rows(table: _Table, location: str, lines: Iterator[str]) -> Iterator[Item]:
     width = 1 + max(column.position or 0 for column in table.columns)
-    written = {column.term: column.written for column in table.columns if column.written}
     body = islice(enumerate(lines, 1), table.header_lines, None)
     for line, cells in delimited.split_records(body, table.delimiter, width, table.quote):
         place = f"{location}, {line}"
@@ -149,4 +150,4 @@ def _file_rows(table: _Table, location: str, lines: Iterator[str]) -> Iterator[I
         for term, position, default, _ in table.columns:
             cell = "" if position is None else clean(cells[position])
             named[term] = named.get(term) or cell or default
-        yield Row(place, named, written=written)
+        yield Row(place, named)

@@ -1,5 +1,6 @@
 """From a whole name to the entry that was meant: its spelling, then its rank, then its authors."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -26,6 +27,7 @@ _ALIKE = 80
 _OFFERED = 0.25
 #: A genus that is only offered is not looked for among more species than these.
 _FEW_SPECIES = 20
+_SPECIES_BY_INITIAL = re.compile(r"\S+ (?:\(\w+\) )?([a-z])\. ?\1[a-z-]{3}")
 
 
 class Resolver:
@@ -37,6 +39,8 @@ class Resolver:
         entries_of = self._list.entries_of
         for name, same in same_strings(typed, self._list.filed_under):
             return self._settled(exact(name), typed, same)
+        if subspecies := self._by_initial(typed):
+            return subspecies
         return self._by_name(typed._replace(whole=as_the_index_reads(typed.whole, entries_of)))
 
     def by_common_name(self, text: str) -> Verdict | None:
@@ -50,6 +54,28 @@ class Resolver:
         return (
             replace(found, runner_up=next(iter(rivals)), runner_up_score=1.0) if rivals else found
         )
+
+    def _by_initial(self, typed: Entry) -> Verdict | None:
+        """The "c." of "Corvus c. cornix" is read as cornix, but may stand for corone."""
+        whole = typed.whole
+        if whole.oddity or not (whole.lower and (short := _SPECIES_BY_INITIAL.match(whole.text))):
+            return None
+        fits = {
+            name: same
+            for name in sorted(self._list.species_of(Name(whole.name.genus)))
+            if name.words[1].startswith(short[1])
+            and (same := with_lower(self._list.entries_of(name), whole.lower[-1]))
+        }
+        if fits.keys() <= {whole.name}:
+            return None
+        found, *rivals = (
+            self._settled(exact(name), typed._replace(whole=replace(whole, name=name)), same)
+            for name, same in fits.items()
+        )
+        if not rivals:
+            return found
+        found = replace(found, runner_up=rivals[0].best_full_name, runner_up_score=found.score)
+        return doubted(found, said.TIE)
 
     def _by_name(self, typed: Entry) -> Verdict:
         whole = typed.whole
