@@ -70,6 +70,7 @@ class Checklist:
     def called(self, text: str) -> list[Entry]:
         """Those that have this common name. Its words are indexed among the subjects."""
         words, wanted = places_in(text)[0], comparable(text)
+        words = [word for word in words if len(word) > 3] or words  # Some indexes lack "of the".
         condition = all_of(Terms(frozenset([word]), "subject") for word in words)
         records = self.source.records_with(condition) if words else ()
         named = (each for each in records if wanted in common_names_in(each.cells))
