@@ -14,7 +14,7 @@ from whoosh_phonetic.catalogue.matching.entries import (
 from whoosh_phonetic.catalogue.matching.verdict import Verdict
 from whoosh_phonetic.catalogue.records import Record
 from whoosh_phonetic.planning.conditions import Condition, Terms, all_of
-from whoosh_phonetic.planning.tokens import places_in
+from whoosh_phonetic.planning.tokens import words
 from whoosh_phonetic.ranking.name_index import NameIndex
 from whoosh_phonetic.ranking.names import Suggestion
 from whoosh_phonetic.taxa.lexicon import shipped_lexicon
@@ -69,10 +69,10 @@ class Checklist:
 
     def called(self, text: str) -> list[Entry]:
         """Those that have this common name. Its words are indexed among the subjects."""
-        words, wanted = places_in(text)[0], comparable(text)
-        words = [word for word in words if len(word) > 3] or words  # Some indexes lack "of the".
-        condition = all_of(Terms(frozenset([word]), "subject") for word in words)
-        records = self.source.records_with(condition) if words else ()
+        terms, wanted = [term for term, _, _ in words(text)], comparable(text)
+        terms = [term for term in terms if len(term) > 3] or terms  # Some indexes lack "of the".
+        condition = all_of(Terms(frozenset([term]), "subject") for term in terms)
+        records = self.source.records_with(condition) if terms else ()
         named = (each for each in records if wanted in common_names_in(each.cells))
         return list(filter(None, (entry_of(each.names, each.cells, each["id"]) for each in named)))
 
