@@ -5,7 +5,7 @@ import pytest
 from helpers import FIXTURES, search
 from whoosh import fields, index
 
-from whoosh_phonetic import SCIENTIFIC_NAME, IndexFormatError, ScientificNameAnalyzer
+from whoosh_phonetic import SCIENTIFIC_NAME, DiceQuery, IndexFormatError, ScientificNameAnalyzer
 from whoosh_phonetic.catalogue.schema import catalogue_schema
 from whoosh_phonetic.cli import main
 from whoosh_phonetic.index_format import FORMAT_VERSION
@@ -34,6 +34,11 @@ def test_a_released_index_is_searched_and_merged(released):
         with released.writer() as writer:
             writer.add_document(species="Coleus barbatus")
             writer.optimize = True
+
+
+def test_latin_letters_find_another_script_in_a_released_index(released):
+    with released.searcher() as searcher:
+        assert searcher.search(DiceQuery("fuzzy_soundex", "Bang Pa-in", rerank=True))
 
 
 def test_todays_analyzers_give_the_terms_of_a_released_index(released):
