@@ -12,7 +12,7 @@ BINDINGS = [
 ]
 PYTHONS = ["3.10", "3.11", "3.12", "3.13", "3.14", "3.15"]
 DARWIN = {"10.15": 19, "11": 20, "12": 21, "13": 22, "14": 23, "15": 24, "26": 25, "27": 27}
-NEWEST, OLDER, FALLBACK = "pyicu-wheels>=2.15", "pyicu-wheels==2.14", "icu4py>=1.1"
+NEWEST, OLDER, FALLBACK = "pyicu-wheels>=2.15.2", "pyicu-wheels==2.14", "icu4py>=1.1"
 
 
 def installed(python, system, machine, release, version):
