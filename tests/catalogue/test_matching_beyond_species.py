@@ -201,3 +201,11 @@ def test_the_terms_of_an_archive_are_its_headers(tmp_path):
     (tmp_path / "a.zip").write_bytes(zipped(DARWIN_CORE))
     header, _ = read_queries(tmp_path / "a.zip", None, Report())
     assert {"scientificName", "acceptedNameUsageID", "vernacularName", "taxonID"} <= {*header}
+
+
+@pytest.mark.parametrize("listed", ["Parus major", "Parus major major"])
+def test_another_real_epithet_is_no_slip_even_without_a_rival(tmp_path, listed):
+    (path := tmp_path / "names.csv").write_text(f"id,scientificName\n1,{listed}\n")
+    with Catalogue.build(path, tmp_path / "index") as catalogue:
+        assert catalogue.match(listed.removesuffix("major") + "minor").status == "ambiguous"
+        assert catalogue.match(listed.removesuffix("major") + "majur").status == "close"

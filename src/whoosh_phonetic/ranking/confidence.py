@@ -45,6 +45,9 @@ _OF_A_WORD = (
 _SLIGHT_LEAD, _CLEAR_LEAD = 0.02, 0.1
 #: The most for one of two names that tie, since neither may be meant.
 _TOSS_UP = 0.49
+#: About one real misspelling in 800 gives a real epithet with this share of its stem changed.
+_ANOTHER_STEM = 0.4
+_STEM_SHARE = DIFFERENCES.index("edits of stem a letter")
 
 #: Whether any name, in the index or not, is known to have this word in this slot.
 Knowledge = Callable[[int, str], bool]
@@ -57,6 +60,14 @@ class Word(NamedTuple):
     is_real: bool = False
     #: How many words the index has in this place. One of many is close by chance more often.
     its_like: int = 1
+
+    @property
+    def is_another_word(self) -> bool:
+        """Minor is no slip for major, even in an index so small that it has no rival."""
+        if not self.is_real:
+            return False
+        how = differences(self.typed, self.found)
+        return how[STEM_EDITS] > 1 and how[_STEM_SHARE] >= _ANOTHER_STEM and not how[SAME_SOUND]
 
 
 class Comparison(NamedTuple):
@@ -73,7 +84,8 @@ class Comparison(NamedTuple):
     @property
     def confidence(self) -> float:
         chance = self._chance()
-        return min(chance, _TOSS_UP) if self.lead <= 0 else chance
+        is_doubtful = self.lead <= 0 or any(word.is_another_word for word in self.words[1:])
+        return min(chance, _TOSS_UP) if is_doubtful else chance
 
     @property
     def plausibility(self) -> float:
