@@ -130,7 +130,7 @@ def test_a_busy_cluster_is_asked_again(proxy, new_name, small):
 def test_each_refused_item_is_reported(proxy, new_name, small):
     def spoil(request, forward):
         for title in (b"rice", b"oats"):
-            request.body = request.body.replace(b'"title":["%s"]' % title, b'"unmapped":1')
+            request.body = request.body.replace(b'"title":"%s"' % title, b'"unmapped":1', 1)
         return forward()
 
     said = []

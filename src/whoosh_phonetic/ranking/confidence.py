@@ -64,7 +64,9 @@ class Word(NamedTuple):
     @property
     def is_another_word(self) -> bool:
         """Minor is no slip for major, even in an index so small that it has no rival."""
-        if not self.is_real:
+        # The lexicon lists an epithet that is also an everyday word only as the latter.
+        is_word = self.is_real or self.typed in shipped_lexicon().ordinary
+        if self.typed == self.found or not is_word:
             return False
         how = differences(self.typed, self.found)
         return how[STEM_EDITS] > 1 and how[_STEM_SHARE] >= _ANOTHER_STEM and not how[SAME_SOUND]
